@@ -13,12 +13,24 @@ export interface Job {
   readonly options: Options;
 }
 
+/** One of the processes that share a portfolio's work. */
+export interface Lane {
+  readonly index: number;
+  /** How many there may be. */
+  readonly of: number;
+}
+
+/** That another lane has decided a property, and whether it holds. */
+export type News = readonly [property: number, holds: boolean];
+
 /** What the engine needs from the process that it runs in. The engine never yields to the event loop while it works. */
 export interface Host {
   readonly answers: AnswerLog;
   report(progress: Progress): void;
   /** Asked a few times a second. A reason makes the engine save its work and give `unknown` for what is open. */
   reasonToStop(): string | undefined;
+  /** Without it, this process does all of the work. `news` is asked often, and gives all so far. */
+  readonly lane?: Lane & { news(): readonly News[] };
 }
 
 /** The files that the model is read from: all but the assumption that the job is to check. */

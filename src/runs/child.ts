@@ -4,10 +4,10 @@ import { existsSync, readFileSync, writeSync } from "node:fs";
 import { deserialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { IN_MEMORY } from "../../store/location.js";
-import { type Host, NO_LOG } from "../engine/job.js";
+import { type Host, type News, NO_LOG } from "../engine/job.js";
 import { diagnose } from "./faults.js";
 import type { Past } from "./past.js";
-import { MESSAGE_FD, type Message, type Orders, type Task, type Values } from "./protocol.js";
+import { MESSAGE_FD, type Message, newsFile, type Orders, type Task, type Values } from "./protocol.js";
 import { Sampler } from "./sampler.js";
 
 // A terminal or a service manager signals the whole group. The parent then asks us to stop, and we lose no answer.
@@ -32,6 +32,11 @@ function reasonToStop(): string | undefined {
   return (existsSync(stopFile) && readFileSync(stopFile, "utf8")) || undefined;
 }
 
+function news(): News[] {
+  const lines = existsSync(newsFile(stopFile)) ? readFileSync(newsFile(stopFile), "utf8").split("\n") : [];
+  return lines.slice(0, -1).map((line) => JSON.parse(line));
+}
+
 async function past(): Promise<Past> {
   if (task.kind === "verify" && store !== IN_MEMORY)
     return (await import("./past.js")).openPast(store, task.run, () => send({ stored: true }));
@@ -41,7 +46,8 @@ async function past(): Promise<Past> {
 async function perform(): Promise<Values[Task["kind"]]> {
   const { answers, said } = await past();
   const sampler = new Sampler((progress) => send({ progress }), said);
-  const host: Host = { answers, report: (progress) => sampler.take(progress), reasonToStop };
+  const lane = task.kind === "verify" && task.lane ? { ...task.lane, news } : undefined;
+  const host: Host = { answers, report: (progress) => sampler.take(progress), reasonToStop, lane };
   switch (task.kind) {
     case "verify":
       return (await import("../engine/verify.js")).verify(task.job, host);

@@ -9,11 +9,12 @@ import type { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import type { Diagnostic } from "../../models/input/error.js";
+import type { News } from "../engine/job.js";
 import type { Options } from "../schema/options.js";
 import type { Progress } from "../schema/progress.js";
 import { diagnose } from "./faults.js";
 import { memoryLimitOf, mostBytes, nodeFlags, systemKills } from "./limits.js";
-import { MESSAGE_FD, type Message, type Orders, OVER_MEMORY, type Task, type Values } from "./protocol.js";
+import { MESSAGE_FD, type Message, newsFile, type Orders, OVER_MEMORY, type Task, type Values } from "./protocol.js";
 
 /** Without an answer, the process `died` for the reason given: at a limit, because it was told to, or it `crashed`. */
 export type Ending<Value> = { value: Value } | { error: Diagnostic } | { died: string; crashed?: true };
@@ -22,6 +23,10 @@ export interface Child<Value> {
   readonly ended: Promise<Ending<Value>>;
   /** Asks the child to save its answers and end, and kills it if it does not. */
   stop(reason: string): void;
+  /** Kills it, unless it ends by itself in time. */
+  killIn(milliseconds: number, reason: string): void;
+  /** Lets a lane know what the others have decided. */
+  tell(news: readonly News[]): void;
   /** Whether it has added anything to the cache. */
   hasStored(): boolean;
 }
@@ -85,12 +90,14 @@ export function startChild<Given extends Task>(
   let ending: Ending<Value> | undefined;
   let stopped = false;
   let over = false;
+  let told = false;
   let stored = false;
   let unrecorded = false;
   let stderr = "";
   const timers: NodeJS.Timeout[] = [];
 
   function killIn(milliseconds: number, reason: string): void {
+    if (over) return;
     const kill = (): void => {
       ending ??= { died: reason };
       child.kill("SIGKILL");
@@ -109,6 +116,17 @@ export function startChild<Given extends Task>(
       writeFileSync(stopFile, reason, { flag: "wx", mode: 0o600 });
     } catch {
       killIn(0, reason);
+    }
+  }
+
+  function tell(news: readonly News[]): void {
+    if (over || news.length === 0) return;
+    try {
+      const lines = news.map((item) => `${JSON.stringify(item)}\n`).join("");
+      writeFileSync(newsFile(stopFile), lines, { flag: told ? "a" : "wx", mode: 0o600 });
+      told = true;
+    } catch {
+      // The lane then goes on with work that is no longer needed, until it is killed.
     }
   }
 
@@ -137,10 +155,11 @@ export function startChild<Given extends Task>(
       over = true;
       for (const timer of timers) clearTimeout(timer);
       if (stopped) rmSync(stopFile, { force: true });
+      if (told) rmSync(newsFile(stopFile), { force: true });
       resolve(ending ?? explainDeath(code, signal, stderr));
     });
   });
-  const started = { ended, stop, hasStored: () => stored };
+  const started = { ended, stop, killIn, tell, hasStored: () => stored };
   if (child.pid === undefined) return started;
   if (background) lowerPriority(child.pid);
 

@@ -1,7 +1,7 @@
 // What passes between a process that owns a run and the child that does its work.
 import type { Diagnostic } from "../../models/input/error.js";
 import type { Inspection } from "../engine/inspect.js";
-import type { Job } from "../engine/job.js";
+import type { Job, Lane } from "../engine/job.js";
 import type { Audit } from "../evidence/audit.js";
 import type { Evidence } from "../evidence/files.js";
 import type { PackedEvidence } from "../evidence/gather.js";
@@ -10,7 +10,7 @@ import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 
 export type Task =
-  | { readonly kind: "verify"; readonly run: string; readonly job: Job; readonly store: string }
+  | { readonly kind: "verify"; readonly run: string; readonly job: Job; readonly store: string; readonly lane?: Lane }
   | { readonly kind: "validate" | "outline"; readonly job: Job }
   | { readonly kind: "inspect"; readonly job: Omit<Job, "command">; readonly countStates: boolean }
   | { readonly kind: "evidence"; readonly job: Job; readonly results: readonly Result[] }
@@ -43,6 +43,9 @@ export interface Orders {
  * A value or an error is its last.
  */
 export type Message<Value> = { progress: Progress } | { stored: true } | { value: Value } | { error: Diagnostic };
+
+/** Where the parent tells a lane what the others have decided: one `News` a line, as JSON. */
+export const newsFile = (stopFile: string): string => `${stopFile}-news`;
 
 export const MESSAGE_FD = 3;
 

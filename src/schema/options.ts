@@ -85,7 +85,7 @@ export const optionsSchema = z.strictObject({
     "Check the assumption in this file instead of learning one",
   ),
   fresh: option(z.boolean(), { commands: ["learn"] }, "Learn from nothing, without the assumptions of earlier runs"),
-  method: option(z.enum(methodNames), { value: "NAME", commands: ["check"] }, "The strategy. Default: monolithic"),
+  method: option(z.enum(methodNames), { value: "NAME", commands: ["check"] }, "The strategy. Default: portfolio"),
   language: option(
     z.enum(languageNames),
     { value: "NAME", commands: reading },
@@ -105,7 +105,7 @@ export const optionsSchema = z.strictObject({
   jobs: option(
     z.number().int().positive(),
     { value: "N", commands: verifying },
-    "The most cores to use; every method uses one",
+    "The most cores that the portfolio of check uses. Default: all",
   ),
 });
 
