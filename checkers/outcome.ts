@@ -8,7 +8,7 @@ export type Outcome =
       readonly holds: true;
       /**
        * A predicate over the latches that, in states within `invar`, holds initially, is kept by every step, and
-       * excludes `bad`. Left out only if it is very large.
+       * excludes `bad`. Left out if it is very large, or if the proof has none, as one by k-induction may not.
        */
       readonly invariant?: Literal;
     }

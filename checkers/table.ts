@@ -48,6 +48,11 @@ export const checkers = {
     decides: "symbolic",
     load: async () => resumable((await import("./sat/bmc.js")).BoundedSearch),
   },
+  induction: {
+    title: "k-induction over paths that repeat no state",
+    decides: "symbolic",
+    load: async () => resumable((await import("./sat/induction.js")).Induction),
+  },
   abc: outside("abc", "property-directed reachability in the program ABC, found on PATH"),
   nusmv: outside("nusmv", "reachability in the program NuSMV, found on PATH"),
 } as const satisfies Record<string, Row>;

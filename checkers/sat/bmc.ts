@@ -8,13 +8,11 @@ import { runOnce, type Search } from "../search.js";
 import { Solver } from "./solver.js";
 import { Unrolling } from "./unrolling.js";
 
-const BYTES_PER_VARIABLE = 500;
-
 /** Finds a shortest trace. If there is none it runs until it is stopped, unless it sees that every path has ended. */
 export class BoundedSearch implements Search<Outcome> {
-  private solver: Solver | undefined;
-  /** The path, while the solver is at work on it. At any other moment it may be half built. */
-  private asking: Unrolling | undefined;
+  /** No path with this many states or fewer ends in a bad one. */
+  cleared = 0;
+  private path: Unrolling | undefined;
 
   constructor(
     private readonly system: System,
@@ -22,31 +20,36 @@ export class BoundedSearch implements Search<Outcome> {
   ) {}
 
   get heldBytes(): number | undefined {
-    return this.asking && BYTES_PER_VARIABLE * (this.solver?.variables ?? 0);
+    return this.path?.heldBytes;
   }
 
   run(): Outcome {
-    const { system, meter, asking } = this;
-    meter.gauges = { checker: "bmc", depth: 0 };
-    if (system.bad === FALSE) return { holds: true, invariant: TRUE };
-    this.solver ??= new Solver(meter);
-    const { solver } = this;
-    const path = asking ?? new Unrolling(system, solver, meter, "initial");
-    if (!asking) path.assert(path.last([...system.init, ...system.invar]));
-    for (; ; path.assert(path.extend())) {
-      meter.gauges.depth = path.depth;
-      const bad = path.last([system.bad]);
-      const goal = path.encode(bad);
-      this.asking = path;
-      if (solver.solve([goal])) return { holds: false, trace: path.trace() };
-      this.asking = undefined;
-      if (!solver.failed(goal)) return { holds: true };
-      path.assert(not(bad));
+    for (;;) {
+      this.meter.gauges = { checker: "bmc", depth: this.cleared };
+      const outcome = this.deepen();
+      if (outcome) return outcome;
     }
   }
 
+  /** Searches one more depth. It may run out of steps and be called again. */
+  deepen(): Outcome | undefined {
+    const { system, meter } = this;
+    if (system.bad === FALSE) return { holds: true, invariant: TRUE };
+    this.path ??= new Unrolling(system, new Solver(meter), meter, "initial");
+    const { path } = this;
+    if (this.cleared === 0) path.assert(path.last(system.init));
+    path.assert(path.reach(this.cleared));
+    const bad = path.last([system.bad]);
+    const goal = path.encode(bad);
+    if (path.solver.solve([goal])) return { holds: false, trace: path.trace() };
+    if (!path.solver.failed(goal)) return { holds: true };
+    path.assert(not(bad));
+    this.cleared++;
+    return undefined;
+  }
+
   dispose(): void {
-    this.solver?.dispose();
+    this.path?.solver.dispose();
   }
 }
 

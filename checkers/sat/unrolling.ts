@@ -10,6 +10,8 @@ import type { Solver } from "./solver.js";
 
 /** About what fills the SAT solver's heap. */
 const MOST_NODES = 2 ** 23;
+const BYTES_PER_VARIABLE = 500;
+const BYTES_PER_NODE = 30;
 
 /** Asserts nothing by itself. Its literals are those of `aig`. */
 export class Unrolling {
@@ -20,12 +22,13 @@ export class Unrolling {
   /** The value of each bit, state after state. */
   private readonly values: IntList;
   private choices = 0;
+  private lastStep = TRUE;
   private copy: (literal: Literal) => Literal;
   private readonly freeNext = new Map<number, Literal>();
 
   constructor(
     private readonly system: System,
-    private readonly solver: Solver,
+    readonly solver: Solver,
     private readonly meter: Meter,
     start: "initial" | "anywhere",
   ) {
@@ -36,6 +39,11 @@ export class Unrolling {
       if (system.aig.isCurrent(literal >> 1)) fixed.set(system.aig.bit(literal >> 1), literal & 1 ? FALSE : TRUE);
     for (let bit = 0; bit < system.bits; bit++) this.values.push(fixed.get(bit) ?? this.choice());
     this.copy = this.newCopier();
+  }
+
+  /** About how much memory it and its solver hold. */
+  get heldBytes(): number {
+    return BYTES_PER_VARIABLE * this.solver.variables + BYTES_PER_NODE * this.aig.size;
   }
 
   /** A value that nothing constrains yet. */
@@ -54,16 +62,13 @@ export class Unrolling {
 
   /** Adds a state, and gives the condition for the step to it, which includes its `invar`. */
   extend(): Literal {
-    const { system } = this;
-    if (this.aig.size > MOST_NODES) throw new Exhausted(`a path of ${this.depth} steps is too long for the SAT solver`);
-    const step = this.last(system.trans);
-    const next = system.functions.map((value) => (value === undefined ? undefined : this.copy(value)));
-    for (let bit = 0; bit < system.bits; bit++) this.values.push(next[bit] ?? this.freeNext.get(bit) ?? this.choice());
-    this.meter.spend(20 + system.bits);
-    this.depth++;
-    this.freeNext.clear();
-    this.copy = this.newCopier();
-    return this.aig.and(step, this.last(system.invar));
+    return this.reach(this.depth + 1);
+  }
+
+  /** The same for the last state or the one after it, so that it may run out of steps and be called again. */
+  reach(depth: number): Literal {
+    if (depth > this.depth) this.advance();
+    return this.aig.and(this.lastStep, this.last(this.system.invar));
   }
 
   encode(literal: Literal): number {
@@ -89,6 +94,19 @@ export class Unrolling {
     return Array.from({ length: lastStep + 1 }, (_, step) =>
       Uint8Array.from(truths.slice(step * bits, (step + 1) * bits), Number),
     );
+  }
+
+  private advance(): void {
+    const { system } = this;
+    if (this.aig.size > MOST_NODES) throw new Exhausted(`a path of ${this.depth} steps is too long for the SAT solver`);
+    const step = this.last(system.trans);
+    const next = system.functions.map((value) => (value === undefined ? undefined : this.copy(value)));
+    this.meter.spend(20 + system.bits);
+    for (let bit = 0; bit < system.bits; bit++) this.values.push(next[bit] ?? this.freeNext.get(bit) ?? this.choice());
+    this.depth++;
+    this.lastStep = step;
+    this.freeNext.clear();
+    this.copy = this.newCopier();
   }
 
   private newCopier(): (literal: Literal) => Literal {

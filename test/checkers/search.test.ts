@@ -31,7 +31,7 @@ function inTurns(start, system, firstTurn = 100) {
   }
 }
 
-test.each(["ic3", "bdd", "bmc"])("%s goes on after running out of steps anywhere", async (name) => {
+test.each(["ic3", "bdd", "bmc", "induction"])("%s goes on after running out of steps anywhere", async (name) => {
   const start = await checkers[name].load();
   let continuations = 0;
   for (const { make, graph } of systems.filter(({ graph }) => name !== "bmc" || graph.distance !== undefined)) {

@@ -42,6 +42,7 @@ describe.each(LEARNERS)("%s agrees with enumeration", (learner) => {
     ),
     { singleLearner: true },
     {},
+    { checker: "induction" },
   ];
   test.each(settings.map((options, index) => [options, index]))("with %o", async (options, index) => {
     const tally = { holds: 0, violated: 0, constraining: 0 };
