@@ -45,7 +45,7 @@ function resultLines(result: Result): string[] {
   const { property, verdict, method, split, notes = [], stats } = result;
   const facts: [string, string][] = [];
   if ("reason" in result) facts.push(["reason:", result.reason]);
-  if (method) facts.push(["method:", method]);
+  if (method) facts.push(["method:", result.checker ? `${method}, by ${result.checker}` : method]);
   if (split)
     facts.push(
       ["system:", listed(split.system)],

@@ -37,6 +37,18 @@ export interface Host {
 export const modelFiles = ({ files, options }: Job): SourceFile[] =>
   files.filter(({ name }) => name !== options.assume);
 
+/** Whether the options say how to learn. */
+export const asksToLearn = ({ learner, analysis, singleLearner, system, environment }: Options): boolean =>
+  singleLearner || [learner, analysis, system, environment].some((option) => option !== undefined);
+
+/** Whether the job is for the portfolio. It is `check`'s method unless an option asks for a certain one. */
+export const isRace = ({ command, options }: Job): boolean =>
+  command === "check" &&
+  (options.method ?? "portfolio") === "portfolio" &&
+  !asksToLearn(options) &&
+  options.checker === undefined &&
+  options.assume === undefined;
+
 /** A log that knows nothing and keeps nothing. */
 export const NO_LOG: AnswerLog = { get: () => undefined, put() {}, batches: () => [], append() {}, flush() {} };
 

@@ -6,9 +6,9 @@ import type { LanguageName } from "../../models/languages/table.js";
 import type { Property } from "../../models/property.js";
 import type { Meter } from "../../models/work/meter.js";
 import { assumed } from "../methods/assumed.js";
-import type { Method, Task } from "../methods/method.js";
+import type { Strategy, Task } from "../methods/method.js";
 import { loadKit } from "../proofs/table.js";
-import { chooseMethod, fitting, loadMethod, refuseConflicts } from "./choice.js";
+import { chooseMethod, fitting, refuseConflicts, strategiesOf } from "./choice.js";
 import { type Host, type Job, modelFiles, uncached } from "./job.js";
 import { describeProperty, readModel } from "./read.js";
 import { requestedSplit } from "./split.js";
@@ -17,7 +17,7 @@ export interface Plan {
   readonly language: LanguageName;
   readonly model: Model;
   readonly tasks: readonly Task[];
-  load(): Promise<Method>;
+  readonly strategies: readonly Strategy[];
 }
 
 function deadlockOf({ kind }: Model): Property {
@@ -49,12 +49,15 @@ export async function plan(job: Job, meter: Meter, host: Host): Promise<Plan> {
     model.kind === "lts" ? model.composites : undefined,
   );
   const properties = options.deadlock ? [deadlockOf(model)] : model.selected;
-  host.report({ type: "model", language, components, properties: properties.map(describeProperty) });
+  const strategies = strategiesOf(method, job, model, properties);
+  const racing = method === "portfolio" && { strategies: [...new Set(strategies.map(({ name }) => name))] };
+  host.report({ type: "model", language, components, properties: properties.map(describeProperty), ...racing });
   const tasks = properties.map((property) => ({ model, property, split, options }));
-  if (!assumption) return { language, model, tasks, load: () => loadMethod(method, job, model.kind) };
+  if (!assumption) return { language, model, tasks, strategies };
 
   const kit = await loadKit(model.kind);
   const supported = tasks.find(({ property }) => property.unsupported === undefined);
   if (supported) kit.readProof(supported, assumption, uncached(meter));
-  return { language, model, tasks, load: async () => fitting(assumed(kit, assumption), job, model.kind) };
+  const checking = { name: "assumed", load: async () => assumed(kit, assumption) };
+  return { language, model, tasks, strategies: fitting([checking], job, model.kind) };
 }

@@ -1,19 +1,26 @@
+import type { Property } from "../../models/property.js";
+import { Exhausted } from "../../models/work/meter.js";
 import { Answers } from "../../teachers/cache/answers.js";
 import { type Context, newCounters } from "../../teachers/context.js";
-import type { Decision, Method, Task } from "../methods/method.js";
+import type { Decision, Method, Strategy, Task } from "../methods/method.js";
 import type { Kit } from "../proofs/kit.js";
 import { loadKit } from "../proofs/table.js";
 import type { Result } from "../schema/results.js";
-import { type Host, type Job, NO_LOG } from "./job.js";
+import { type Host, isRace, type Job, type Lane, NO_LOG } from "./job.js";
 import { plan } from "./plan.js";
 import { describeProperty } from "./read.js";
 import { Records } from "./reuse/records.js";
 import { Reuse } from "./reuse/reuse.js";
+import { hasProperty, isSeated, lanesInUse } from "./seating.js";
+import { type Pace, Turns } from "./turns.js";
 import { limitReached, Stopped, Watch } from "./watch.js";
 
-/** Open properties take turns, each under a step budget that grows, so that a hard one does not starve the rest. */
-const FIRST_TURN = 10_000_000;
-const TURN_GROWTH = 3;
+const STEADY: Pace = { first: 10_000_000, growth: 3 };
+const RACING: Pace = { first: 500_000, growth: 2 };
+const ONLY_LANE: Lane = { index: 0, of: 1 };
+
+/** Ends a strategy of the portfolio as soon as it has a verdict. */
+class Settled extends Error {}
 
 /** The work on one property. */
 interface Work {
@@ -40,6 +47,9 @@ class Verification {
   private readonly answers: Answers;
   private readonly results: Result[] = [];
   private readonly open = new Set<Work>();
+  /** By property, whether it holds, as far as this lane or another has found. */
+  private readonly verdicts = new Map<number, boolean>();
+  private works: readonly Work[] = [];
   private current: Work | undefined;
   /** If the run reuses proofs. */
   private kit: Kit | undefined;
@@ -51,17 +61,18 @@ class Verification {
     this.watch = new Watch(job.options, host);
     this.answers = new Answers(host.answers, this.watch.meter);
     this.watch.onBeat = () => this.beat();
+    this.watch.onGlance = () => this.glance();
+    this.watch.sharers = Math.min(2, host.lane?.of ?? 1);
     this.watch.onShortage = () => this.answers.searches.releaseWaiting();
   }
 
   async run(): Promise<Result[]> {
     try {
-      const { model, tasks, load } = await plan(this.job, this.watch.meter, this.host);
-      for (const [index, task] of tasks.entries())
-        this.open.add({ index, task, context: this.contextOf(index), seconds: 0 });
+      const { model, tasks, strategies } = await plan(this.job, this.watch.meter, this.host);
+      const turns = this.seat(tasks, strategies);
       if (reuses(this.job) && this.host.answers !== NO_LOG && model.components.length > 1)
         this.kit = await loadKit(model.kind);
-      this.takeTurns(await load());
+      await this.takeTurns(turns);
       if (this.results.every(({ verdict }) => verdict !== "unknown")) this.answers.searches.endAll();
     } catch (error) {
       const reason = limitReached(error);
@@ -86,33 +97,64 @@ class Verification {
     };
   }
 
-  private takeTurns(method: Method): void {
-    for (let budget = FIRST_TURN; this.open.size > 0; budget *= TURN_GROWTH) {
-      for (const work of this.open) {
-        const decision = this.turn(work, method, this.open.size > 1 ? budget : Number.POSITIVE_INFINITY);
-        if (decision) this.finish(work, decision);
-      }
+  /** Takes on this lane's part of the work. */
+  private seat(tasks: readonly Task[], strategies: readonly Strategy[]): Turns<Work> {
+    const lane = this.host.lane ?? ONLY_LANE;
+    const seats = [...new Set(strategies.map(({ name }) => name))];
+    this.watch.sharers = lanesInUse(lane.of, seats.length, tasks.length);
+    this.works = tasks
+      .map((task, index) => ({ index, task, context: this.contextOf(index), seconds: 0 }))
+      .filter(({ index }) => hasProperty(lane, index, seats.length));
+    for (const work of this.works) {
+      const reason = work.task.property.unsupported;
+      if (reason === undefined) this.open.add(work);
+      else this.finish(work, { verdict: "unsupported", reason });
     }
+    const isOwn = ({ name }: Strategy): boolean => isSeated(lane, seats.indexOf(name), seats.length);
+    return new Turns(strategies, isOwn, lane.index === 0, [...this.open], isRace(this.job) ? RACING : STEADY);
+  }
+
+  private async takeTurns(turns: Turns<Work>): Promise<void> {
+    const methods = new Map<Strategy, Method>();
+    /** Why the last strategy to give up on a property did. */
+    const setbacks = new Map<Work, Decision>();
+    for (let turn = turns.next(); turn; turn = turns.next()) {
+      const { strategy, work, budget } = turn;
+      const method = methods.get(strategy) ?? (await strategy.load());
+      methods.set(strategy, method);
+      const before = work.seconds;
+      const decision = this.verdicts.has(work.index) ? undefined : this.turn(work, method, budget);
+      turn.end(work.seconds - before, decision !== undefined);
+      if (decision) setbacks.set(work, decision);
+      const isDecided = decision?.verdict === "holds" || decision?.verdict === "violated";
+      const last = setbacks.get(work);
+      if (!isDecided && this.verdicts.has(work.index)) this.open.delete(work);
+      else if (last && (isDecided || !turns.has(work))) this.finish(work, last);
+      if (!this.open.has(work)) turns.drop(work);
+    }
+    for (const [work, setback] of setbacks) if (this.open.has(work)) this.finish(work, setback);
   }
 
   private turn(work: Work, method: Method, budget: number): Decision | undefined {
-    const { unsupported } = work.task.property;
-    if (unsupported !== undefined) return { verdict: "unsupported", reason: unsupported };
     const started = this.watch.seconds;
     this.current = work;
     const settleFor = (decision: Decision): void => {
       work.reserve = decision;
+      if (isRace(this.job)) throw new Settled();
     };
+    const unrefuted = (): Property[] =>
+      this.works.flatMap(({ index, task }) => (this.verdicts.get(index) === false ? [] : task.property));
     try {
       // Outside the budget, which must mean the same whether or not there is a store.
       work.reuse ??=
         this.kit &&
         new Reuse(work.task, this.kit.fingerprints(work.task, work.context), new Records(this.host.answers));
       const task = work.reuse?.task ?? work.task;
-      const decision = this.watch.meter.within(budget, () => method(task, { ...work.context, settleFor }));
+      const decision = this.watch.meter.within(budget, () => method(task, { ...work.context, settleFor, unrefuted }));
       if (decision) work.reuse?.keep(decision);
       return decision;
     } catch (error) {
+      if (error instanceof Settled) return work.reserve;
       const reason = limitReached(error);
       if (reason === undefined || error instanceof Stopped) throw error;
       return cutShort(work, reason);
@@ -124,6 +166,8 @@ class Verification {
   private finish(work: Work, decision: Decision): void {
     const stats = { ...work.context.counters, seconds: Number(work.seconds.toFixed(3)) };
     this.open.delete(work);
+    if (decision.verdict === "holds" || decision.verdict === "violated")
+      this.verdicts.set(work.index, decision.verdict === "holds");
     const explained = work.reuse?.explain(decision) ?? decision;
     this.publish(work.index, { property: describeProperty(work.task.property), ...explained, stats });
   }
@@ -139,6 +183,14 @@ class Verification {
     this.host.report({ type: "result", property, result });
   }
 
+  /** Gives up the turn if another lane has decided its property. */
+  private glance(): void {
+    for (const [property, holds] of this.host.lane?.news() ?? []) this.verdicts.set(property, holds);
+    const { current } = this;
+    if (current && this.open.has(current) && this.verdicts.has(current.index))
+      throw new Exhausted("it has been decided");
+  }
+
   private beat(): void {
     this.answers.flush();
     this.watch.reportProgress(this.current?.context.counters ?? newCounters(), this.current?.index);
@@ -146,7 +198,7 @@ class Verification {
   }
 }
 
-/** Decides every property that the job selects. Bad input throws an `InputError`; a limit gives `unknown`. */
+/** Decides every property that the job selects, or in a lane some of them. Bad input throws an `InputError`; a limit gives `unknown`. */
 export const verify = (job: Job, host: Host): Promise<Result[]> => new Verification(job, host).run();
 
 /** Throws an `InputError` for whatever `verify` would refuse. A model too large to read within the limits passes. */

@@ -12,6 +12,7 @@ export class Stopped extends Error {}
 
 const MB = 2 ** 20;
 const MS_PER_BEAT = 250;
+const MS_PER_GLANCE = 10;
 
 /** The memory limit in MB when none is given. */
 export const defaultMemoryLimit = (): number =>
@@ -29,8 +30,13 @@ export class Watch {
   onBeat: () => void = () => {};
   /** Called when memory is short, to free what can be spared. */
   onShortage: () => void = () => {};
+  /** Called every few milliseconds. */
+  onGlance: () => void = () => {};
+  /** How many processes share the memory limit. */
+  sharers = 1;
   private readonly started = performance.now();
   private nextBeat = this.started + MS_PER_BEAT;
+  private nextGlance = this.started;
   private readonly memoryLimit: number;
 
   constructor(
@@ -61,6 +67,10 @@ export class Watch {
     const { timeLimit } = this.options;
     if (timeLimit !== undefined && this.seconds > timeLimit)
       throw new Stopped(`the time limit of ${timeLimit} s was reached`);
+    if (performance.now() >= this.nextGlance) {
+      this.onGlance();
+      this.nextGlance = performance.now() + MS_PER_GLANCE;
+    }
     const beats = performance.now() >= this.nextBeat;
     if (beats) {
       this.onBeat();
@@ -68,7 +78,7 @@ export class Watch {
       const reason = this.host.reasonToStop();
       if (reason !== undefined) throw new Stopped(reason);
     }
-    const tooMuch = (): boolean => process.memoryUsage.rss() + bytesWanted > this.memoryLimit * MB;
+    const tooMuch = (): boolean => process.memoryUsage.rss() + bytesWanted > (this.memoryLimit * MB) / this.sharers;
     if ((beats || bytesWanted > 0) && tooMuch()) {
       collectGarbage();
       if (!tooMuch()) return;

@@ -134,7 +134,7 @@ class Auditor {
       return bytes ? [{ name: source, bytes }] : [];
     });
     if (found.length < copies.length) return undefined;
-    return { command: "check", files: found, options: { ...manifest.options, ...this.options } };
+    return { command: "check", files: found, options: { ...manifest.options, ...this.options, method: "monolithic" } };
   }
 
   /** The copy of the model, if it can be read and has the properties that the claims name. */
@@ -185,7 +185,8 @@ class Auditor {
       const claimed = { ...task, options: { ...task.options, weakest: claim.weakest } };
       return { by: "premises", conditional, flaw: kit.checkProof(claimed, renameIn(proof, renamed), context) };
     }
-    const decision = (await subject.load())(task, { ...context, settleFor() {} });
+    const method = await subject.strategies[0].load();
+    const decision = method(task, { ...context, settleFor() {}, unrefuted: () => [] });
     if (decision.verdict === "holds") return { by: "model-checking" };
     if (decision.verdict !== "violated") throw new Exhausted(decision.reason);
     return {

@@ -1,34 +1,50 @@
 import { type LearnerName, learnerNames, learners } from "../../learners/table.js";
 import type { LtsModel } from "../../models/lts/model.js";
 import type { SymbolicModel } from "../../models/symbolic/model.js";
-import type { Method } from "./method.js";
+import type { Strategy } from "./method.js";
+import { ltsStrategies, symbolicStrategies } from "./portfolio/strategies.js";
 
-/** A method has a loader for each kind of model that it fits, so that it loads only when a run needs it. */
+/** A method has strategies for each kind of model that it fits. Only the portfolio has more than one. */
 export interface MethodRow {
   readonly title: string;
-  readonly lts?: () => Promise<Method<LtsModel>>;
-  readonly symbolic?: () => Promise<Method<SymbolicModel>>;
+  readonly lts?: readonly Strategy<LtsModel>[];
+  readonly symbolic?: readonly Strategy<SymbolicModel>[];
 }
 
 function learningRow(name: LearnerName): MethodRow {
   const learner = learners[name];
   const title = `assumptions learned by ${learner.title}`;
   return learner.learns === "automaton"
-    ? { title, lts: async () => (await import("./learning/automata.js")).learningAutomata(name, learner.start) }
+    ? {
+        title,
+        lts: [
+          { name, load: async () => (await import("./learning/automata.js")).learningAutomata(name, learner.start) },
+        ],
+      }
     : {
         title,
-        symbolic: async () => (await import("./learning/predicates.js")).learningPredicates(name, learner.start),
+        symbolic: [
+          {
+            name,
+            load: async () => (await import("./learning/predicates.js")).learningPredicates(name, learner.start),
+          },
+        ],
       };
 }
 
-export type MethodName = "monolithic" | LearnerName;
+export type MethodName = "portfolio" | "monolithic" | LearnerName;
 
 /** Every proof strategy. */
 export const methods: Readonly<Record<MethodName, MethodRow>> = {
+  portfolio: {
+    title: "a race of several methods and checkers, on all cores",
+    lts: ltsStrategies,
+    symbolic: symbolicStrategies,
+  },
   monolithic: {
     title: "one check of the whole model",
-    lts: async () => (await import("./monolithic/lts.js")).monolithic,
-    symbolic: async () => (await import("./monolithic/symbolic.js")).monolithic,
+    lts: [{ name: "monolithic", load: async () => (await import("./monolithic/lts.js")).monolithic }],
+    symbolic: [{ name: "monolithic", load: async () => (await import("./monolithic/symbolic.js")).monolithic }],
   },
   ...(Object.fromEntries(learnerNames.map((name) => [name, learningRow(name)])) as Record<LearnerName, MethodRow>),
 };

@@ -1,12 +1,13 @@
-// The work on a run that this process owns, from starting its child to giving the run up. Each child is one attempt.
+// The work on a run that this process owns, from starting its child to giving the run up. Each start is one attempt.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, diagnostic } from "../../models/input/error.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 import type { Outcome } from "../schema/run.js";
 import { diagnose, mayPass, raise } from "./faults.js";
+import { type Crew, startLanes } from "./lanes.js";
 import type { Halted, Ledger } from "./ledger.js";
-import { type Child, type Ending, startChild } from "./process.js";
+import type { Ending } from "./process.js";
 import { hasUnknown } from "./rows.js";
 import { Salvage } from "./salvage.js";
 
@@ -17,6 +18,16 @@ export interface Attempt {
   readonly ended: Promise<Outcome>;
   /** Ends the work with its answers saved. The run gets `status`, unless it turns out to have nothing left open. */
   stop(status: Stopped, reason: string): void;
+}
+
+/**
+ * What a daemon gives. Its runs wait for a store that is full or locked, which fails any other run, and they have a
+ * lower priority than itself, so that it answers quickly while all cores verify.
+ */
+export interface Service {
+  onWait(fault: Diagnostic): void;
+  /** A fair share for a run that starts now. */
+  cores(): number;
 }
 
 const LOOK_MS = 100;
@@ -33,14 +44,14 @@ class Work {
   private readonly salvage = new Salvage();
   private readonly interruption = new AbortController();
   private stopped: { status: Stopped; reason: string } | undefined;
-  private child: Child<readonly Result[]> | undefined;
+  private child: Crew | undefined;
   private strikes = 0;
   private waits = 0;
 
   constructor(
     private readonly ledger: Ledger,
     private readonly id: string,
-    private readonly onWait?: (fault: Diagnostic) => void,
+    private readonly service?: Service,
   ) {}
 
   stop(status: Stopped, reason: string): void {
@@ -94,8 +105,8 @@ class Work {
       for (const step of progress) salvage.note(step);
       ledger.record(id, progress);
     };
-    const background = this.onWait !== undefined;
-    const child = startChild({ kind: "verify", run: id, job, store: ledger.store }, report, { background });
+    const task = { kind: "verify", run: id, job, store: ledger.store } as const;
+    const child = startLanes(task, report, { background: this.service !== undefined, cores: this.service?.cores() });
     this.child = child;
 
     const began = performance.now();
@@ -139,18 +150,14 @@ class Work {
   /** Gives a fault of the store time to pass, and says whether to try again. */
   private async waitOut(fault: Diagnostic): Promise<boolean> {
     const { signal } = this.interruption;
-    if (!this.onWait || !mayPass(fault) || signal.aborted) return false;
-    this.onWait(fault);
+    if (!this.service || !mayPass(fault) || signal.aborted) return false;
+    this.service.onWait(fault);
     await sleep(Math.min(500 * 2 ** this.waits++, LONGEST_WAIT_MS), undefined, { signal }).catch(() => {});
     return true;
   }
 }
 
-/**
- * A daemon gives `onWait`. Its runs wait for a store that is full or locked, which fails any other run, and they have
- * a lower priority than itself, so that it answers quickly while all cores verify.
- */
-export function attempt(ledger: Ledger, id: string, onWait?: (fault: Diagnostic) => void): Attempt {
-  const work = new Work(ledger, id, onWait);
+export function attempt(ledger: Ledger, id: string, service?: Service): Attempt {
+  const work = new Work(ledger, id, service);
   return { ended: work.run(), stop: (status, reason) => work.stop(status, reason) };
 }

@@ -1,4 +1,5 @@
 // Works through the store's queued runs, oldest first and a bounded number at once.
+import { availableParallelism } from "node:os";
 import { auditTime, filter, interval, merge, type Subscription, startWith } from "rxjs";
 import { StoreError } from "../../store/error.js";
 import { type Attempt, attempt } from "./attempt.js";
@@ -36,7 +37,10 @@ export class Queue {
       while (this.active.size < this.workers) {
         const id = this.ledger.claimNext((next) => this.active.has(next));
         if (id === undefined) return;
-        const started = attempt(this.ledger, id, ({ code, message }) => this.onFault(new StoreError(code, message)));
+        const started = attempt(this.ledger, id, {
+          onWait: ({ code, message }) => this.onFault(new StoreError(code, message)),
+          cores: () => Math.ceil(availableParallelism() / (this.active.size + Number(!this.active.has(id)))),
+        });
         this.active.set(id, started);
         started.ended.catch(this.onFault).finally(() => this.active.delete(id));
       }

@@ -30,6 +30,7 @@ export const progressSchemas = [
     language: z.string(),
     components: names,
     properties: z.array(propertySchema).readonly(),
+    strategies: names.optional().describe("What the portfolio races on this model"),
   }),
   z.object({ type: z.literal("warning"), property: property.optional(), warning: diagnosticSchema }),
   z.object({

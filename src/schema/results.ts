@@ -88,6 +88,7 @@ export const countersSchema = z.object({ membership: queryCount, equivalence: qu
 const common = {
   property: propertySchema,
   method: z.string().optional().describe("What really decided it"),
+  checker: z.string().optional().describe("In the portfolio, the checker that decided it on the whole model"),
   split: splitSchema.optional(),
   notes: names.optional().describe("What the reader should know about how the verdict came about"),
   reused: reusedSchema.optional().describe("What came of trying the proof of an earlier run first"),

@@ -27,7 +27,7 @@ const described = (shown: readonly Variable[], path: readonly Valuation[]): Stat
 });
 
 /** Fills in the other bits, a state at a time. They are only assigned, so no choice can block a later step. */
-function extend(question: Question, { bits, states }: Sketch, meter: Meter): Valuation[] {
+export function extend(question: Question, { bits, states }: Sketch, meter: Meter): Valuation[] {
   const { aig, variables, constraints } = question;
   const allBits = variables.flatMap((variable) => variable.bits).sort((a, b) => a - b);
   return withUnrolling(question, meter, (pair) => {

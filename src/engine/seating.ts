@@ -1,0 +1,15 @@
+// Divides the strategies and properties of a run among its lanes. While there are fewer lanes than seats, a lane has
+// several seats. With more, each seat has several lanes, and these divide the properties.
+import type { Lane } from "./job.js";
+
+export const lanesInUse = (most: number, seats: number, properties: number): number =>
+  Math.max(1, Math.min(most, seats * properties));
+
+export function isSeated({ index, of }: Lane, seat: number, seats: number): boolean {
+  return of < seats ? seat % of === index : seat === index % seats;
+}
+
+export function hasProperty({ index, of }: Lane, property: number, seats: number): boolean {
+  const lanesOfSeat = Math.ceil((of - (index % seats)) / seats);
+  return property % lanesOfSeat === Math.floor(index / seats);
+}

@@ -1,0 +1,56 @@
+// The strategies that `check` races. They are dealt out to the cores in this order, a name at a time.
+import type { CheckerName } from "../../../checkers/table.js";
+import { learners } from "../../../learners/table.js";
+import type { Model } from "../../../models/languages/language.js";
+import type { LtsModel } from "../../../models/lts/model.js";
+import type { SymbolicModel } from "../../../models/symbolic/model.js";
+import type { Method, Strategy } from "../method.js";
+
+const naming =
+  <M extends Model>(checker: CheckerName, method: Method<M>): Method<M> =>
+  (task, context) => ({ ...method({ ...task, options: { ...task.options, checker } }, context), checker });
+
+export const ltsStrategies: readonly Strategy<LtsModel>[] = [
+  {
+    name: "lstar",
+    fits: ({ components }, properties) => components.length > 1 && properties.every(({ kind }) => kind !== "deadlock"),
+    load: async () => (await import("../learning/automata.js")).learningAutomata("lstar", learners.lstar.start),
+  },
+  {
+    name: "explicit",
+    opens: true,
+    load: async () => naming("explicit", (await import("../monolithic/lts.js")).monolithic),
+  },
+];
+
+/** A checker gives half of its time to the properties as one question, and half to them one by one. */
+const checking = (checker: CheckerName, share: number, opens = false): Strategy<SymbolicModel>[] => [
+  {
+    name: checker,
+    share: share / 2,
+    opens,
+    asksForAll: true,
+    fits: (_, properties) => properties.length > 1,
+    load: async () => naming(checker, (await import("./together.js")).together),
+  },
+  {
+    name: checker,
+    share: share / 2,
+    opens,
+    load: async () => naming(checker, (await import("../monolithic/symbolic.js")).monolithic),
+  },
+];
+
+/** Learning by witnesses alone, since the other strategies check the whole model. */
+async function learningLocally(): Promise<Method<SymbolicModel>> {
+  const learn = (await import("../learning/predicates.js")).learningPredicates("cdnf", learners.cdnf.start);
+  return (task, context) => learn({ ...task, options: { ...task.options, analysis: "progressive" } }, context);
+}
+
+export const symbolicStrategies: readonly Strategy<SymbolicModel>[] = [
+  ...checking("ic3", 1, true),
+  ...checking("bdd", 1, true),
+  { name: "cdnf", share: 0.15, fits: ({ components }) => components.length > 1, load: learningLocally },
+  ...checking("bmc", 0.4),
+  ...checking("induction", 0.2),
+];

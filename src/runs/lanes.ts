@@ -1,0 +1,153 @@
+// Spreads the portfolio of a run over several child processes, its lanes, and makes them look like one.
+import { availableParallelism } from "node:os";
+import { isRace, type Lane } from "../engine/job.js";
+import { lanesInUse } from "../engine/seating.js";
+import type { Progress } from "../schema/progress.js";
+import type { Result } from "../schema/results.js";
+import { diagnose } from "./faults.js";
+import { memoryLimitOf } from "./limits.js";
+import { Merger } from "./merger.js";
+import { type Child, type Ending, startChild } from "./process.js";
+import type { Task } from "./protocol.js";
+
+type Results = readonly Result[];
+type Verifying = Extract<Task, { kind: "verify" }>;
+type Report = (progress: readonly Progress[]) => void;
+
+export type Crew = Pick<Child<Results>, "ended" | "stop" | "hasStored">;
+
+/** The first lane has this long by itself, which is enough for a small model. */
+const HEAD_START_MS = 150;
+const LEAST_MB_A_LANE = 256;
+/** A lane that has lost may have checkpoints to remove once it is this old. A younger one is killed at once. */
+const CHECKPOINT_MS = 1000;
+const TIDYING_MS = 200;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const DECIDED = "every property has been decided";
+
+class Race {
+  readonly ended: Promise<Ending<Results>>;
+  private readonly merger = new Merger();
+  private readonly children: Child<Results>[] = [];
+  private readonly atWork = new Map<Child<Results>, number>();
+  private readonly timers: NodeJS.Timeout[] = [];
+  private resolve: (ending: Ending<Results>) => void = () => {};
+  private mayGrow = false;
+  private stopped: string | undefined;
+  /** A fault or a crash in one lane, which ends them all. */
+  private failure: Ending<never> | undefined;
+  private death: string | undefined;
+
+  constructor(
+    private readonly task: Verifying,
+    private readonly report: Report,
+    private readonly start: (lane: Lane, report: Report) => Child<Results>,
+    private most: number,
+  ) {
+    this.ended = new Promise((resolve) => {
+      this.resolve = resolve;
+    });
+    const { timeLimit = Number.POSITIVE_INFINITY } = task.job.options;
+    const grow = (): void => {
+      this.mayGrow = true;
+      this.grow();
+    };
+    this.timers.push(setTimeout(grow, HEAD_START_MS));
+    // Each lane keeps the limit itself, but from its own start.
+    if (1000 * timeLimit < LONGEST_TIMER_MS)
+      this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));
+    this.add({ index: 0, of: most });
+  }
+
+  stop(reason: string): void {
+    this.stopped ??= reason;
+    for (const child of this.atWork.keys()) child.stop(reason);
+  }
+
+  hasStored(): boolean {
+    return this.children.some((child) => child.hasStored());
+  }
+
+  private get isOver(): boolean {
+    return this.stopped !== undefined || this.merger.isComplete;
+  }
+
+  /** Until the model is read, it is not known whether there is work for more than two. */
+  private get wanted(): number {
+    const { model } = this.merger;
+    return lanesInUse(this.most, model ? (model.strategies?.length ?? 1) : 2, model?.properties.length ?? 1);
+  }
+
+  private grow(): void {
+    while (this.mayGrow && !this.isOver && this.children.length < this.wanted)
+      this.add({ index: this.children.length, of: this.most });
+  }
+
+  private add(lane: Lane): void {
+    const child = this.start(lane, (progress) => this.take(lane, progress));
+    this.children.push(child);
+    this.atWork.set(child, performance.now());
+    child.tell(this.merger.news);
+    child.ended.then((ending) => this.leave(lane, child, ending));
+  }
+
+  private take({ index }: Lane, progress: readonly Progress[]): void {
+    const { merger } = this;
+    const known = merger.news.length;
+    const passed = progress.flatMap((event) => merger.take(index, event));
+    if (passed.length > 0) this.report(passed);
+    if (merger.conflict) this.fail({ error: merger.conflict });
+    this.grow();
+    if (merger.news.length === known) return;
+    for (const [child, since] of this.atWork) {
+      if (child === this.children[index]) continue;
+      child.tell(merger.news.slice(known));
+      if (merger.isComplete) child.killIn(performance.now() - since < CHECKPOINT_MS ? 0 : TIDYING_MS, DECIDED);
+    }
+  }
+
+  private fail(failure: Ending<never>): void {
+    this.failure ??= failure;
+    this.stop("another of its processes has failed");
+  }
+
+  private leave({ index }: Lane, child: Child<Results>, ending: Ending<Results>): void {
+    this.atWork.delete(child);
+    this.merger.ended(index);
+    if ("error" in ending || ("died" in ending && ending.crashed && !this.merger.isComplete)) this.fail(ending);
+    else if ("died" in ending) this.death ??= ending.died;
+    this.mayGrow = true;
+    this.grow();
+    if (this.atWork.size === 0) this.conclude();
+  }
+
+  private conclude(): void {
+    const { results, events } = this.merger.conclude(this.stopped ?? this.death ?? "no strategy could decide it");
+    const lacksMemory = results.some((result) => result.verdict === "unknown" && /memory/.test(result.reason));
+    if (lacksMemory && !this.isOver && this.children.length > 1 && this.most > 1) {
+      // The lanes had divided the memory. One has it all.
+      this.most = 1;
+      this.add({ index: 0, of: 1 });
+      return;
+    }
+    for (const timer of this.timers) clearTimeout(timer);
+    try {
+      if (!this.failure && events.length > 0) this.report(events);
+      this.resolve(this.failure ?? { value: results });
+    } catch (error) {
+      this.resolve({ error: diagnose(error, this.task.store) });
+    }
+  }
+}
+
+/** Starts the work on a run. `cores` is how many it may use if its options do not say. */
+export function startLanes(
+  task: Verifying,
+  report: Report,
+  { background = false, cores = availableParallelism() } = {},
+): Crew {
+  if (!isRace(task.job)) return startChild(task, report, { background });
+  const { options } = task.job;
+  const most = Math.max(1, Math.min(options.jobs ?? cores, Math.floor(memoryLimitOf(options) / LEAST_MB_A_LANE)));
+  return new Race(task, report, (lane, take) => startChild({ ...task, lane }, take, { background }), most);
+}
