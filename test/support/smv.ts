@@ -13,7 +13,7 @@ export function taskOf(text, options = {}, split = undefined) {
   return { model, property: model.selected[0], split, options };
 }
 
-const method = await methods.cdnf.symbolic();
+const method = await methods.cdnf.symbolic[0].load();
 export const learn = (task, context = newContext(), settleFor = () => {}) => method(task, { ...context, settleFor });
 
 export const graphOf = ({ model }) => enumerate(uncut(questionOf(model)));

@@ -8,7 +8,7 @@ import { enumerate, questionOf, randomFormula, randomSymbolicModel, truth, uncut
 const LEARNERS = ["cdnf", "cdnf+", "cdnf++", "bdd"];
 
 async function decide(method, model, options = {}, context = newContext(), split = undefined) {
-  const run = await methods[method].symbolic();
+  const run = await methods[method].symbolic[0].load();
   const task = { model, property: model.selected[0], split, options };
   return context.meter.within(1e8, () => run(task, { ...context, settleFor() {} })) ?? { verdict: "unknown" };
 }
