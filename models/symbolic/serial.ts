@@ -11,7 +11,8 @@ export interface Serial {
 
 export function serialise(aig: Aig, roots: readonly Literal[]): Serial {
   const order = cone(aig, roots);
-  const numbers = new Map(order.map((node, index) => [node, index + 1]));
+  const numbers = new Map<number, number>();
+  for (const node of order) numbers.set(node, numbers.size + 1);
   const local = (literal: Literal): Literal => 2 * (numbers.get(literal >> 1) ?? 0) + (literal & 1);
   const nodes: number[] = [];
   for (const node of order) {
@@ -47,5 +48,5 @@ export function flatten(system: System, further: readonly Literal[] = []): Int32
     roots,
     nodes,
   ];
-  return Int32Array.from([lists.map(({ length }) => length), ...lists].flat());
+  return new Int32Array(lists.map(({ length }) => length).concat(...lists));
 }

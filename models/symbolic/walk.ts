@@ -1,8 +1,35 @@
 // Walks over an and-inverter graph. None recurses, since a graph may be a million gates deep.
 import { type Aig, FALSE, type Literal } from "./aig.js";
 
-/** The nodes that `roots` depend on, operands first, without the constant. Those in `seen` are skipped, and join it. */
-export function cone(aig: Aig, roots: readonly Literal[], seen = new Set<number>()): number[] {
+/** A set of nodes that is emptied in no time: a node is in it if it bears the latest stamp. */
+class Visits {
+  private stamps = new Uint32Array(0);
+  private stamp = 0;
+
+  emptied(nodes: number): this {
+    if (this.stamps.length < nodes || this.stamp === 0xffffffff) {
+      this.stamps = new Uint32Array(2 * nodes);
+      this.stamp = 0;
+    }
+    this.stamp++;
+    return this;
+  }
+
+  has(node: number): boolean {
+    return this.stamps[node] === this.stamp;
+  }
+
+  add(node: number): void {
+    this.stamps[node] = this.stamp;
+  }
+}
+
+/** One serves every call of `cone`, which runs nobody else's code meanwhile. */
+const visits = new Visits();
+
+/** The nodes that `roots` depend on, operands first, without the constant. Those in `known` are skipped, and join it. */
+export function cone(aig: Aig, roots: readonly Literal[], known?: Set<number>): number[] {
+  const seen = known ?? visits.emptied(aig.size);
   const order: number[] = [];
   // A negative entry is a gate whose operands are done.
   const stack = roots.map((root) => root >> 1).reverse();
@@ -18,8 +45,11 @@ export function cone(aig: Aig, roots: readonly Literal[], seen = new Set<number>
 }
 
 /** The current and next values that `roots` depend on, as literals. */
-export const leavesOf = (aig: Aig, roots: readonly Literal[]): Literal[] =>
-  cone(aig, roots).flatMap((node) => (aig.isGate(node) ? [] : 2 * node));
+export function leavesOf(aig: Aig, roots: readonly Literal[]): Literal[] {
+  const leaves: Literal[] = [];
+  for (const node of cone(aig, roots)) if (!aig.isGate(node)) leaves.push(2 * node);
+  return leaves;
+}
 
 /** What takes a node's place in a copy: a literal of the new graph, or whatever a literal of the old one becomes. */
 export type Replacement = Literal | { readonly like: Literal };
@@ -44,13 +74,15 @@ export function copier(
       else if (replacement === undefined && !from.isGate(node)) {
         copies.set(node, from.isNext(node) ? to.next(from.bit(node)) : to.current(from.bit(node)));
       } else {
-        const [left, right] = replacement ? [replacement.like, replacement.like] : [from.left(node), from.right(node)];
-        const missing = copies.has(left >> 1) ? right >> 1 : left >> 1;
-        if (!copies.has(missing)) {
-          stack.push(missing);
+        const left = replacement ? replacement.like : from.left(node);
+        const right = replacement ? replacement.like : from.right(node);
+        const first = copies.get(left >> 1);
+        const second = copies.get(right >> 1);
+        if (first === undefined || second === undefined) {
+          stack.push((first === undefined ? left : right) >> 1);
           continue;
         }
-        copies.set(node, to.and(copied(left), copied(right)));
+        copies.set(node, to.and(first ^ (left & 1), second ^ (right & 1)));
       }
       stack.pop();
     }

@@ -62,7 +62,7 @@ export class Assignments {
       const { typing } = evaluator.operators;
       const typed = typing.assignable(typing.plain(part, value.at), variable.type, variable.name, value.at);
       const text = (): string => printOperand(evaluator.names, value, scope) + indices;
-      this.record(variable, { ...compiled, value: typed, phase, scope, at, text });
+      this.record(variable, { value: typed, fault: compiled.fault, reads: compiled.reads, phase, scope, at, text });
     };
     spread(target, compiled.value, "");
   }

@@ -27,7 +27,7 @@ export function cyclic(
   const successors = (node: Node): Node[] => {
     const { target } = node;
     const { reads = [], isStep = false } =
-      (target.kind === "variable" ? rule(target) : { ...node, ...evaluator.macro(target) }) ?? {};
+      (target.kind === "variable" ? rule(target) : { reads: evaluator.macro(target).reads, isStep: node.isStep }) ?? {};
     evaluator.operators.meter.spend(1 + reads.length);
     return reads.flatMap((read) =>
       isStep && !read.usesNext ? [] : { target: read.target, isStep: isStep && !read.isPrimed },

@@ -26,7 +26,7 @@ export class Declarations {
 
   constructor(private readonly evaluator: Evaluator) {
     const { hierarchy } = evaluator;
-    const defines = hierarchy.items.flatMap(({ item, scope }) => (item.kind === "define" ? { ...item, scope } : []));
+    const defines = hierarchy.items.flatMap(({ item, scope }) => (item.kind === "define" ? { scope, ...item } : []));
     // A dotted name may lead through parameters, whose indices may need the plain definitions.
     for (const isPlain of [true, false]) {
       for (const { name, body, scope, at } of defines.filter((each) => (each.name.kind === "name") === isPlain)) {

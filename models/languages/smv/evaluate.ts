@@ -9,7 +9,7 @@ import type { ArrayVariable, Entity, Hierarchy, Instance, Macro } from "./hierar
 import { type Lazy, Scheduler } from "./lazy.js";
 import { circularity, Names } from "./names.js";
 import { type Guarded, type Operand, type Operators, outOfBounds } from "./operators.js";
-import { type Compiled, type Flags, flagsOf, type Read, requireState } from "./reads.js";
+import { type Compiled, type Flags, flagsOf, mention, type Read, requireState } from "./reads.js";
 import { boolean, type Integer, integer, range, symbol, valueIn } from "./scalars.js";
 import { filled } from "./shapes.js";
 import { type Chain, type Expression, isConnective } from "./syntax.js";
@@ -77,8 +77,9 @@ export class Evaluator {
       name: macro.name,
       circular: (through) => circularity(macro.name, through, macro.at),
       compute: () => {
-        const compiled = this.isolated(() => this.operators.values.settled(this.value(macro.body, macro.scope)));
-        return { ...compiled, flags: flagsOf(compiled.reads) };
+        const { values } = this.operators;
+        const { value, fault, reads } = this.isolated(() => values.settled(this.value(macro.body, macro.scope)));
+        return { value, fault, reads, flags: flagsOf(reads) };
       },
     };
     this.macros.set(macro, lazy);
@@ -218,7 +219,7 @@ export class Evaluator {
         operators.faults.pass(right.fault);
         return sign === "union" ? operators.union([left, right]) : operators.infix(sign, left, right);
       });
-      left = { value, fault, at: { ...left.at, end: right.at.end } };
+      left = { value, fault, at: { source: left.at.source, start: left.at.start, end: right.at.end } };
     });
     operators.faults.pass(left.fault);
     return left.value;
@@ -272,21 +273,12 @@ export class Evaluator {
       case "variable": {
         const varies = target.bits.length > 0;
         const [changes, usesInput] = [varies && !target.isFrozen, varies && target.role === "input"];
-        this.reads.push({
-          target,
-          isPrimed: false,
-          varies,
-          changes,
-          usesInput,
-          usesNext: false,
-          looksAhead: false,
-          at,
-        });
+        this.reads.push(mention(target, { varies, changes, usesInput, usesNext: false, looksAhead: false }, at));
         return target.value;
       }
       default: {
         const { value, fault, flags } = this.macro(target);
-        return this.adopt({ value, fault, reads: [{ target, isPrimed: false, at, ...flags }] });
+        return this.adopt({ value, fault, reads: [mention(target, flags, at)] });
       }
     }
   }

@@ -9,7 +9,7 @@ const CTL_PREFIXES = new Set(["AG", "AF", "AX", "EG", "EF", "EX"]);
 const BOUNDED_CTL_PREFIXES = new Set(["ABG", "ABF", "EBG", "EBF"]);
 const PSL_WORDS = /^(always|never|eventually|(within|whilenot|before|until)_?|next(_event)?(_[ae])?|abort|forall|forany|inf|select|W|_)$/;
 
-const covering = (first, last) => ({ ...first.at, end: last.at.end });
+const covering = ({ at: { source, start } }, last) => ({ source, start, end: last.at.end });
 const temporal = (logic, operator, operands, bounds, at) => ({ kind: "temporal", logic, operator, operands, ...(bounds && { bounds }), at });
 }}
 
@@ -55,10 +55,26 @@ function group(first, rest) {
   return climb(first, 0);
 }
 
-const prefixed = (signs, operand) =>
-  signs.reduceRight((inner, sign) => ({ ...sign, operand: inner, at: covering(sign, inner) }), operand);
-const suffixed = (base, suffixes) =>
-  suffixes.reduce((inner, suffix) => ({ ...suffix, base: inner, at: covering(inner, suffix) }), base);
+// Signs and suffixes are completed in place. V8 gives a spread copy with a further field a slow form of its own.
+function prefixed(signs, operand) {
+  let tree = operand;
+  for (let i = signs.length - 1; i >= 0; i--) {
+    signs[i].operand = tree;
+    signs[i].at = covering(signs[i], tree);
+    tree = signs[i];
+  }
+  return tree;
+}
+
+function suffixed(base, suffixes) {
+  let tree = base;
+  for (const suffix of suffixes) {
+    suffix.base = tree;
+    suffix.at = covering(tree, suffix);
+    tree = suffix;
+  }
+  return tree;
+}
 
 /** `(a & b) & c` as `a & b & c`. */
 function unbracketed(tree) {
@@ -124,7 +140,8 @@ Context = IN @Path
 Query = operator:Extreme "[" _ from:Expression Comma to:Expression "]" _ { return temporal("ctl", operator, [from, to], null, here()); }
 
 Declaration = name:Path Colon what:(Instance / type:Type { return { kind: "variable", section: "VAR", type, at: type.at }; }) Semicolon {
-  return { ...what, name };
+  what.name = name;
+  return what;
 }
 
 Instance = isProcess:PROCESS? module:Name actuals:("(" _ @Expression|.., Comma| ")" _)? !(".." / Dot / Operation / OpenIndex) {
@@ -146,16 +163,18 @@ ArrayBody = "[" _ Enter operands:(@(ArrayBody / Expression)|1.., Comma| "]" _)? 
   return { kind: "array", operands, at: here() };
 }
 
-Assign = head:Target ":=" _ value:Expression Semicolon { return { kind: "assign", ...head, value }; }
+Assign = head:Target ":=" _ value:Expression Semicolon {
+  return { kind: "assign", phase: head.phase, target: head.target, value, at: head.at };
+}
 Target
   = phase:Moment "(" _ target:Path ")" _ { return { phase, target, at: here() }; }
   / target:Path { return { phase: "invar", target, at: target.at }; }
 
 Path = base:(Name / Self) suffixes:Suffix* { return suffixed(base, suffixes); }
 Suffix = Member / Subscript
-Member = Dot name:(Identifier / @$[0-9]+ _) { return { kind: "member", name, at: here() }; }
+Member = Dot name:(Identifier / @$[0-9]+ _) { return { kind: "member", base: null, name, at: here() }; }
 Subscript = OpenIndex index:Expression low:(Colon @Expression)? "]" _ {
-  return low ? { kind: "select", high: index, low, at: here() } : { kind: "index", index, at: here() };
+  return low ? { kind: "select", base: null, high: index, low, at: here() } : { kind: "index", base: null, index, at: here() };
 }
 
 Expression = Enter @tree:Implication? &{ return left(tree); }
@@ -267,7 +286,7 @@ WordPart = [A-Za-z0-9_$#-]
 Boundary = !WordPart _
 
 Self "a name" = "self" Boundary { return { kind: "name", name: "self", at: here() }; }
-Sign "an expression" = sign:[!-] _ { return { kind: sign === "!" ? "not" : "minus", at: here() }; }
+Sign "an expression" = sign:[!-] _ { return { kind: sign === "!" ? "not" : "minus", operand: null, at: here() }; }
 Open "an expression" = "(" _
 OpenSet "an expression" = "{" _
 Builtin "an expression" = @word:Word &{ return ARITIES.has(word); } _

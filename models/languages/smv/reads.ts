@@ -27,6 +27,11 @@ export interface Compiled<T = Value> {
 
 export type Flags = Omit<Read, "target" | "isPrimed" | "at">;
 
+export function mention(target: Read["target"], flags: Flags, at: Span): Read {
+  const { varies, changes, usesInput, usesNext, looksAhead } = flags;
+  return { target, isPrimed: false, varies, changes, usesInput, usesNext, looksAhead, at };
+}
+
 export const flagsOf = (reads: readonly Read[]): Flags => ({
   varies: reads.some((read) => read.varies),
   usesInput: reads.some((read) => read.usesInput),

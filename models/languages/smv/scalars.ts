@@ -44,6 +44,7 @@ export function codeOf(type: Type, member: Member): number | undefined {
   if (type.kind === "range") {
     return typeof member === "number" && member >= type.low && member <= type.high ? member - type.low : undefined;
   }
+  if (type.kind === "enum" && type.values.length === 1) return type.values[0] === member ? 0 : undefined;
   const codes = codeTables.get(type) ?? new Map(membersOf(type).map((value, code) => [value, code]));
   codeTables.set(type, codes);
   return codes.get(member);
@@ -72,9 +73,11 @@ export class Scalars {
     if (code === undefined) return FALSE;
     const size = Number(sizeOf(type));
     this.vectors.meter.spend(1 + bits.length);
-    const tests = bits.flatMap((bit, i) =>
-      Math.floor(code / 2 ** i) % 2 ? bit : code + 2 ** i < size ? not(bit) : [],
-    );
+    const tests: Literal[] = [];
+    for (let i = 0, weight = 1; i < bits.length; i++, weight *= 2) {
+      if (Math.floor(code / weight) % 2) tests.push(bits[i]);
+      else if (code + weight < size) tests.push(not(bits[i]));
+    }
     return this.vectors.aig.all(tests);
   }
 

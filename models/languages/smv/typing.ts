@@ -17,6 +17,7 @@ const sorts = new WeakMap<Type, string>();
 function sortOfType(type: Type): string {
   if (type.kind === "word") return `${type.signed ? "a signed" : "an unsigned"} word[${type.width}]`;
   if (type.kind !== "enum") return type.kind === "boolean" ? BOOLEAN : INTEGER;
+  if (type.values.length === 1) return typeof type.values[0] === "number" ? INTEGER : SYMBOLIC;
   const count = (): number => type.values.filter((value) => typeof value === "number").length;
   const sort = sorts.get(type) ?? (count() === 0 ? SYMBOLIC : count() === type.values.length ? INTEGER : MIXED);
   sorts.set(type, sort);
