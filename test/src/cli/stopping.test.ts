@@ -57,22 +57,24 @@ test("a model that outgrows the heap while it is read gives unknown", async () =
   });
 });
 
-describe.runIf(process.platform === "linux")("the run's own process", () => {
+describe.runIf(process.platform === "linux")("a process of the run", () => {
   // A process that has ended has no program, even before it is reaped.
   const isRunning = (pid) => existsSync(`/proc/${pid}/exe`);
 
   async function busy(...flags) {
     const { start, save, store } = user();
-    const run = start(["check", save("m.lts", ENDLESS), "--progress", "--json", ...flags]);
+    const run = start(["check", save("m.lts", ENDLESS), "--progress", "--json", "--jobs", "2", ...flags]);
     await run.says("stderr", /^checking/m);
     const { pid } = run.child;
+    const children = () => readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g).map(Number);
+    await expect.poll(children, { timeout: 30_000 }).toHaveLength(2);
     const results = async () => JSON.parse((await run.ended).stdout).results;
-    return { ...run, store, results, worker: Number(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")) };
+    return { ...run, store, results, workers: children() };
   }
 
   test("when killed, is started again", async () => {
-    const { child, worker, says, results } = await busy();
-    process.kill(worker, "SIGKILL");
+    const { child, workers, says, results } = await busy();
+    process.kill(workers[1], "SIGKILL");
     await says("stderr", /starts again.*SIGKILL[\s\S]*^checking/m);
     child.kill("SIGINT");
     const reason = "interrupted";
@@ -80,18 +82,18 @@ describe.runIf(process.platform === "linux")("the run's own process", () => {
   });
 
   test("is killed when it overruns the time limit or ignores a stop", async () => {
-    const [late, deaf] = await Promise.all([busy("--time-limit", "1"), busy()]);
-    for (const { worker } of [late, deaf]) process.kill(worker, "SIGSTOP");
+    const [late, deaf] = await Promise.all([busy("--time-limit", "2"), busy()]);
+    for (const worker of [...late.workers, deaf.workers[0]]) process.kill(worker, "SIGSTOP");
     deaf.child.kill("SIGINT");
     expect(await late.results()).toMatchObject([{ verdict: "unknown", reason: expect.stringMatching(/time limit/) }]);
     expect(await deaf.results()).toMatchObject([{ verdict: "unknown", reason: "interrupted" }]);
   });
 
   test("ends with its parent, whose run is then paused", async () => {
-    const { child, worker, ended, store } = await busy();
+    const { child, workers, ended, store } = await busy();
     child.kill("SIGKILL");
     await ended;
-    await expect.poll(() => isRunning(worker), { timeout: 30_000 }).toBe(false);
+    await expect.poll(() => workers.some(isRunning), { timeout: 30_000 }).toBe(false);
     expect(statusOfLastRun(store)).toBe("paused");
   });
 });
