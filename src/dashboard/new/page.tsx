@@ -22,7 +22,7 @@ await restoreDraft();
 
 const COMMANDS = [
   ["learn", "Part by part", "Learns an assumption. For loosely coupled parts."],
-  ["check", "All at once", "Faster for small or tightly coupled models."],
+  ["check", "Fastest", "The fastest verdict, by a race of all methods."],
 ] as const;
 
 const GOAL = ["target", "property", "deadlock"];
