@@ -1,21 +1,21 @@
 // Breadth-first search of a product, on the fly. The first state that a search stops at is a nearest one.
 import { ERROR, type Lts, TAU } from "../../models/lts/lts.js";
 import { Product } from "../../models/lts/product.js";
-import { IntList } from "../../models/work/int-list.js";
 import type { Meter } from "../../models/work/meter.js";
 import type { Search } from "../search.js";
+import { SearchTree } from "./tree.js";
 
 /** The action of each step, or null for an internal one. */
 export type Trace = readonly (string | null)[];
 
-const BYTES_PER_STATE = 24;
+const BYTES_PER_STATE = 16;
 /** A larger search is not kept between its turns. */
 const MOST_BYTES_HELD = 128 << 20;
 
 /** Expands states in order until `isGoal` accepts the one just expanded, and concludes from the path to it. */
 class BreadthFirst<T> implements Search<T> {
   private product: Product | undefined;
-  private readonly parents: IntList;
+  private readonly tree: SearchTree;
   private readonly gauges = { checker: "explicit", depth: 0, states: 1 };
   private state = 0;
   private layerEnd = 1;
@@ -26,8 +26,7 @@ class BreadthFirst<T> implements Search<T> {
     private readonly isGoal: (product: Product, state: number) => boolean,
     private readonly conclude: (product: Product, path?: readonly number[]) => T,
   ) {
-    this.parents = new IntList(meter);
-    this.parents.push(0);
+    this.tree = new SearchTree(meter);
   }
 
   get heldBytes(): number | undefined {
@@ -37,7 +36,7 @@ class BreadthFirst<T> implements Search<T> {
 
   run(): T {
     this.product ??= new Product(this.machines, this.meter);
-    const { product, parents, gauges } = this;
+    const { product, tree, gauges } = this;
     this.meter.gauges = gauges;
     for (; this.state < product.size; this.state++) {
       const { state } = this;
@@ -47,12 +46,8 @@ class BreadthFirst<T> implements Search<T> {
       }
       product.expand(state);
       gauges.states = product.size;
-      while (parents.length < product.size) parents.push(state);
-      if (this.isGoal(product, state)) {
-        const path = [state];
-        for (let at = state; at !== 0; at = parents.items[at]) path.push(parents.items[at]);
-        return this.conclude(product, path.reverse());
-      }
+      tree.growTo(product.size, state);
+      if (this.isGoal(product, state)) return this.conclude(product, tree.pathTo(state));
     }
     return this.conclude(product);
   }

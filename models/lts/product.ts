@@ -1,8 +1,11 @@
 import { IntList } from "../work/int-list.js";
-import { SequenceTable } from "../work/interning.js";
+import { hashOf, SequenceTable } from "../work/interning.js";
 import type { Meter } from "../work/meter.js";
 import { alphabetOf, ERROR, firstTransition, type Lts, NO_STATE, TAU } from "./lts.js";
-import { type Synchronisation, synchronise, transitionIndex } from "./synchronisation.js";
+import { PROPOSAL, REFUSED, SEVERAL, type Synchronisation, synchronise } from "./synchronisation.js";
+
+/** In place of a target that is yet to be looked up. */
+const PENDING = -2;
 
 /** As in LTSA, a product can end only if the machines that end know every action of those that do not. */
 function canEnd(machines: readonly Lts[]): boolean {
@@ -17,6 +20,7 @@ function canEnd(machines: readonly Lts[]): boolean {
  * A state is packed into 32-bit words: machine `m` takes the bits `mask[m] << shift[m]` of word `word[m]`.
  */
 export class Product {
+  /** In no particular order. */
   readonly alphabet: readonly string[];
   /** 0, or ERROR. */
   readonly initial: number;
@@ -28,16 +32,18 @@ export class Product {
 
   private readonly table: SequenceTable;
   private readonly sync: Synchronisation;
-  private readonly indices: readonly Int32Array[];
   private readonly word: Int32Array;
   private readonly shift: Int32Array;
   private readonly mask: Int32Array;
   private readonly ending: readonly number[];
   private readonly width: number;
-  // Scratch space: the state being expanded, packed and unpacked, and its successor.
+  // Scratch space: the state being expanded, packed and unpacked, and its pending successors with their hashes.
   private readonly current: Int32Array;
   private readonly locals: Int32Array;
-  private readonly next: Int32Array;
+  private readonly pending: IntList;
+  private readonly hashes = new IntList();
+  /** Pairs (leader, proposal). */
+  private readonly undecided = new IntList();
   // For each machine that takes part in the move at hand: which it is, and the range and choice of its transitions.
   private readonly movers: Int32Array;
   private readonly firsts: Int32Array;
@@ -50,22 +56,28 @@ export class Product {
   ) {
     this.sync = synchronise(machines, meter);
     this.alphabet = this.sync.alphabet;
-    this.indices = machines.map(transitionIndex);
+    this.labels.grow(this.sync.mostProposals);
+    this.targets.grow(this.sync.mostProposals);
     const perMachine = (): Int32Array => new Int32Array(machines.length);
     [this.word, this.shift, this.mask, this.locals] = [perMachine(), perMachine(), perMachine(), perMachine()];
     [this.movers, this.firsts, this.ends, this.choices] = [perMachine(), perMachine(), perMachine(), perMachine()];
-    let [word, used] = [0, 0];
+    let word = 0;
+    let used = 0;
     machines.forEach(({ states }, m) => {
       const bits = 32 - Math.clz32(Math.max(states - 1, 0));
       if (used + bits > 32) [word, used] = [word + 1, 0];
-      [this.word[m], this.shift[m], this.mask[m]] = [word, used, 2 ** bits - 1];
+      this.word[m] = word;
+      this.shift[m] = used;
+      this.mask[m] = 2 ** bits - 1;
       used += bits;
     });
     this.width = word + 1;
-    [this.current, this.next] = [new Int32Array(this.width), new Int32Array(this.width)];
+    this.current = new Int32Array(this.width);
+    this.pending = new IntList(meter);
     this.table = new SequenceTable(meter, this.width);
     this.ending = canEnd(machines) ? [...machines.keys()].filter((m) => machines[m].end !== NO_STATE) : [];
-    this.initial = machines.some((lts) => lts.initial === ERROR) ? ERROR : this.internNext();
+    this.initial = machines.some((lts) => lts.initial === ERROR) ? ERROR : 0;
+    if (this.initial !== ERROR) this.number(this.current, 0, hashOf(this.current, 0, this.width));
   }
 
   /** The number of states discovered so far. */
@@ -81,84 +93,157 @@ export class Product {
 
   /** Fills `labels` and `targets` with the transitions of `state`, and gives their number. */
   expand(state: number): number {
-    const { current, locals, word, shift, mask, width } = this;
-    const { stateBase, proposalStart, proposals } = this.sync;
     this.labels.length = 0;
     this.targets.length = 0;
+    this.pending.length = 0;
     if (state === this.end) return 0;
-    for (let w = 0; w < width; w++) current[w] = this.table.words.items[state * width + w];
-    for (let m = 0; m < locals.length; m++) locals[m] = (current[word[m]] >>> shift[m]) & mask[m];
-    let proposed = 0;
-    for (let m = 0; m < locals.length; m++) {
-      const row = stateBase[m] + locals[m];
-      for (let p = proposalStart[row]; p < proposalStart[row + 1]; p += 3, proposed++) {
-        this.movers[0] = m;
-        this.firsts[0] = proposals[p + 1];
-        this.ends[0] = proposals[p + 2];
-        const movers = this.gatherFollowers(proposals[p]);
-        if (movers > 0) this.move(proposals[p], movers);
-      }
-    }
-    this.meter.spend(1 + this.labels.length * (1 + (width >> 2)) + ((proposed + locals.length) >> 2));
+    this.unpack(state);
+    const proposed = this.moveByTables(state);
+    const { undecided } = this;
+    for (let i = 0; i < undecided.length; i += 2) this.moveEveryWay(undecided.items[i], undecided.items[i + 1]);
+    this.numberPending();
+    this.meter.spend(1 + this.labels.length * (1 + (this.width >> 2)) + ((proposed + this.locals.length) >> 2));
     return this.labels.length;
   }
 
-  /** Adds the followers of `action` to the movers and gives the number of all, or 0 if one of them refuses. */
-  private gatherFollowers(action: number): number {
-    const { followerStart, followers } = this.sync;
-    let movers = 1;
-    for (let f = followerStart[action + 1]; f < followerStart[action + 2]; f += 2, movers++) {
-      const m = followers[f];
-      const label = followers[f + 1];
-      const lts = this.machines[m];
-      const index = this.indices[m];
-      const entry = this.locals[m] * (lts.alphabet.length + 1) + label + 1;
-      const first = index.length > 0 ? index[entry] : firstTransition(lts, this.locals[m], label);
-      const end = index.length > 0 ? index[entry + 1] : firstTransition(lts, this.locals[m], label + 1);
-      if (first === end) return 0;
-      this.movers[movers] = m;
-      this.firsts[movers] = first;
-      this.ends[movers] = end;
-    }
-    return movers;
+  private unpack(state: number): void {
+    const { current, locals, word, shift, mask, width } = this;
+    const words = this.table.words.items;
+    for (let w = 0; w < width; w++) current[w] = words[state * width + w];
+    for (let m = 0; m < locals.length; m++) locals[m] = (current[word[m]] >>> shift[m]) & mask[m];
   }
 
-  /** Records one transition for every combination of the movers' choices. */
-  private move(action: number, movers: number): void {
-    const { current, next, choices, firsts, ends, word, shift, mask } = this;
-    for (let i = 0; i < movers; i++) choices[i] = firsts[i];
-    for (;;) {
-      for (let w = 0; w < this.width; w++) next[w] = current[w];
-      let failed = false;
-      for (let i = 0; i < movers; i++) {
-        const m = this.movers[i];
-        const target = this.machines[m].targets[choices[i]];
-        if (target === ERROR) failed = true;
-        else next[word[m]] = (next[word[m]] & ~(mask[m] << shift[m])) | (target << shift[m]);
+  /** Records the moves that have one outcome, leaves the others `undecided`, and gives the number proposed. */
+  private moveByTables(state: number): number {
+    const { current, locals, word, shift, width, pending } = this;
+    const { stateBase, proposalStart, proposals, followers, moves } = this.sync;
+    const labels = this.labels.items;
+    const targets = this.targets.items;
+    let next = pending.items;
+    let at = 0;
+    let count = 0;
+    let proposed = 0;
+    this.undecided.length = 0;
+    for (let m = 0; m < locals.length; m++) {
+      const own = locals[m];
+      const row = stateBase[m] + own;
+      for (let p = proposalStart[row], last = proposalStart[row + 1]; p < last; p += PROPOSAL, proposed++) {
+        const led = proposals[p + 1];
+        const first = proposals[p + 2];
+        const end = proposals[p + 3];
+        let lowest = led;
+        let changes = led ^ own;
+        for (let f = first; f < end && lowest !== REFUSED; f += 3) {
+          const local = locals[followers[f]];
+          const column = followers[f + 1];
+          const target = column < 0 ? SEVERAL : moves[column + local];
+          if (target < lowest) lowest = target;
+          changes |= target ^ local;
+        }
+        if (lowest === REFUSED) continue;
+        if (lowest === SEVERAL) {
+          this.undecided.push(m);
+          this.undecided.push(p);
+          continue;
+        }
+        labels[count] = proposals[p];
+        if (lowest === ERROR || changes === 0) {
+          targets[count++] = lowest === ERROR ? ERROR : state;
+          continue;
+        }
+        targets[count++] = PENDING;
+        if (at + width > next.length) {
+          pending.grow(at + width);
+          next = pending.items;
+        }
+        for (let w = 0; w < width; w++) next[at + w] = current[w];
+        next[at + word[m]] ^= (led ^ own) << shift[m];
+        for (let f = first; f < end; f += 3) {
+          const follower = followers[f];
+          const local = locals[follower];
+          next[at + word[follower]] ^= (moves[followers[f + 1] + local] ^ local) << shift[follower];
+        }
+        at += width;
       }
-      this.labels.push(action);
-      this.targets.push(failed ? ERROR : this.internNext());
+    }
+    this.labels.length = count;
+    this.targets.length = count;
+    pending.length = at;
+    return proposed;
+  }
+
+  /** Makes machine `m` the `i`th mover, and says whether it can take `label`. */
+  private enlist(i: number, m: number, label: number): boolean {
+    this.movers[i] = m;
+    this.firsts[i] = this.choices[i] = firstTransition(this.machines[m], this.locals[m], label);
+    this.ends[i] = firstTransition(this.machines[m], this.locals[m], label + 1);
+    return this.firsts[i] < this.ends[i];
+  }
+
+  /** Records one transition for every combination of the choices that the machines have in proposal `p`. */
+  private moveEveryWay(leader: number, p: number): void {
+    const { machines, movers, choices, firsts, ends, pending } = this;
+    const { proposals, followers } = this.sync;
+    this.enlist(0, leader, proposals[p + 4]);
+    let count = 1;
+    for (let f = proposals[p + 2]; f < proposals[p + 3]; f += 3) {
+      if (!this.enlist(count++, followers[f], followers[f + 2])) return;
+    }
+    for (;;) {
+      let failed = false;
+      for (let i = 0; i < count; i++) failed ||= machines[movers[i]].targets[choices[i]] === ERROR;
+      this.labels.push(proposals[p]);
+      this.targets.push(failed ? ERROR : PENDING);
+      if (!failed) {
+        const at = pending.length;
+        for (let w = 0; w < this.width; w++) pending.push(this.current[w]);
+        for (let i = 0; i < count; i++) {
+          const m = movers[i];
+          pending.items[at + this.word[m]] ^= (this.locals[m] ^ machines[m].targets[choices[i]]) << this.shift[m];
+        }
+      }
       let turning = 0;
-      for (; turning < movers && ++choices[turning] === ends[turning]; turning++) choices[turning] = firsts[turning];
-      if (turning === movers) return;
+      for (; turning < count && ++choices[turning] === ends[turning]; turning++) choices[turning] = firsts[turning];
+      if (turning === count) return;
       this.meter.spend(1);
     }
   }
 
-  private internNext(): number {
-    if (this.ending.length === 0 || !this.nextHasEnded()) return this.table.intern(this.next, this.width);
-    if (this.end === NO_STATE) this.end = this.table.intern(this.next, this.width);
-    return this.end;
+  /** In a large table each look-up misses the processor's caches, so those of one state are made together. */
+  private numberPending(): void {
+    const { width } = this;
+    const { items, length } = this.pending;
+    this.hashes.grow(this.targets.length + 1);
+    const hashes = this.hashes.items;
+    const targets = this.targets.items;
+    let count = 0;
+    for (let at = 0; at < length; at += width) hashes[count++] = hashOf(items, at, at + width);
+    this.table.prefetch(hashes, count);
+    for (let t = 0, i = 0; i < count; t++) {
+      if (targets[t] === PENDING) targets[t] = this.number(items, i * width, hashes[i++]);
+    }
   }
 
-  private nextHasEnded(): boolean {
-    for (const m of this.ending) {
-      if (((this.next[this.word[m]] >>> this.shift[m]) & this.mask[m]) !== this.machines[m].end) return false;
+  private number(packed: Int32Array, at: number, hash: number): number {
+    const hasEnded = this.ending.length > 0 && this.hasEnded(packed, at);
+    if (hasEnded && this.end !== NO_STATE) return this.end;
+    const state = this.table.internAt(packed, at, this.width, hash);
+    if (hasEnded) this.end = state;
+    return state;
+  }
+
+  private hasEnded(packed: Int32Array, at: number): boolean {
+    const { machines, ending, word, shift, mask } = this;
+    for (let i = 0; i < ending.length; i++) {
+      const m = ending[i];
+      if (((packed[at + word[m]] >>> shift[m]) & mask[m]) !== machines[m].end) return false;
     }
     // The machines that ended block every action, but another may still take internal steps, even to ERROR.
-    return this.machines.every(({ offsets, labels }, m) => {
-      const local = (this.next[this.word[m]] >>> this.shift[m]) & this.mask[m];
-      return offsets[local] === offsets[local + 1] || labels[offsets[local]] !== TAU;
-    });
+    for (let m = 0; m < machines.length; m++) {
+      const { offsets, labels } = machines[m];
+      const local = (packed[at + word[m]] >>> shift[m]) & mask[m];
+      if (offsets[local] < offsets[local + 1] && labels[offsets[local]] === TAU) return false;
+    }
+    return true;
   }
 }

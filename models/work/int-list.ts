@@ -1,6 +1,8 @@
 import { Exhausted, type Meter } from "./meter.js";
 
 const MOST_ITEMS = 2 ** 30;
+/** Below this, an allocation costs more than the memory that it takes. */
+const SMALL = 4096;
 
 /** A zeroed table whose size was first cleared with the memory limit. */
 export function allocate(length: number, meter?: Meter): Int32Array {
@@ -28,7 +30,8 @@ export class IntList {
   /** Makes room for `more` items after the last. */
   grow(more: number): void {
     if (this.length + more <= this.items.length) return;
-    const larger = allocate(Math.max(this.length + more, Math.ceil(this.items.length * 1.5)), this.meter);
+    const growth = this.items.length < SMALL ? 2 : 1.5;
+    const larger = allocate(Math.max(this.length + more, Math.ceil(this.items.length * growth)), this.meter);
     larger.set(this.items);
     this.items = larger;
   }

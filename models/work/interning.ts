@@ -2,7 +2,10 @@
 import { allocate, IntList } from "./int-list.js";
 import type { Meter } from "./meter.js";
 
-function hash(words: Int32Array, start: number, end: number): number {
+/** Growing by more saves rehashing, while the table is too small for its size to matter. */
+const QUADRUPLED_BELOW = 1 << 20;
+
+export function hashOf(words: Int32Array, start: number, end: number): number {
   let value = 0x9e3779b9 | 0;
   for (let i = start; i < end; i++) {
     value = Math.imul(value ^ words[i], 0x85ebca6b);
@@ -12,9 +15,22 @@ function hash(words: Int32Array, start: number, end: number): number {
   return value ^ (value >>> 16);
 }
 
+const BATCH = 64;
+const batch = new Int32Array(BATCH + 1);
+
+/** Reads the slots of these hashes. No read waits for another, so the processor fetches them all at once. */
+function touch(slots: Int32Array, hashes: Int32Array, count: number): void {
+  const mask = slots.length - 1;
+  let seen = 0;
+  for (let i = 0; i < count; i++) seen ^= slots[hashes[i] & mask];
+  // Stored, or the compiler would drop the reads.
+  hashes[count] = seen;
+}
+
 /**
- * The sequences lie end to end in `words`. `slots` is an open-addressed hash table, at most half full, that holds each
- * sequence's number plus one. Sequences of a fixed `width` need no offsets.
+ * The sequences lie end to end in `words`. `slots` is an open-addressed hash table, at most two thirds full. The bits
+ * of a slot that also index the table hold a sequence's number plus one, and the rest are those of its hash, so a probe
+ * seldom looks at the wrong sequence. Sequences of a fixed `width` need no offsets.
  */
 export class SequenceTable {
   readonly words: IntList;
@@ -39,37 +55,58 @@ export class SequenceTable {
 
   /** The number of the first `length` items of `sequence`. It is new if `size` grew. */
   intern(sequence: Int32Array, length: number): number {
-    const { slots } = this;
+    return this.internAt(sequence, 0, length, hashOf(sequence, 0, length));
+  }
+
+  /** The same for the items from `from` on, whose `hashOf` is known. */
+  internAt(source: Int32Array, from: number, length: number, hash: number): number {
+    const { slots, width } = this;
     const words = this.words.items;
     const mask = slots.length - 1;
-    let slot = hash(sequence, 0, length) & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const id = slots[slot] - 1;
+    let slot = hash & mask;
+    for (let entry = slots[slot]; entry !== 0; slot = (slot + 1) & mask, entry = slots[slot]) {
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const id = (entry & mask) - 1;
       const start = this.start(id);
-      if (this.start(id + 1) - start !== length) continue;
+      if (width === 0 && this.start(id + 1) - start !== length) continue;
       let i = 0;
-      while (i < length && words[start + i] === sequence[i]) i++;
+      while (i < length && words[start + i] === source[from + i]) i++;
       if (i === length) return id;
     }
     // Room first, so that running out of memory leaves no sequence half stored.
+    if (3 * this.size >= 2 * slots.length) {
+      this.rehash();
+      return this.internAt(source, from, length, hash);
+    }
     this.words.grow(length);
-    if (this.width === 0) this.offsets.grow(1);
-    for (let i = 0; i < length; i++) this.words.push(sequence[i]);
-    if (this.width === 0) this.offsets.push(this.words.length);
-    slots[slot] = ++this.size;
-    if (2 * this.size > slots.length) this.rehash();
+    if (width === 0) this.offsets.push(this.words.length + length);
+    const { items, length: end } = this.words;
+    for (let i = 0; i < length; i++) items[end + i] = source[from + i];
+    this.words.length += length;
+    slots[slot] = (hash & ~mask) | ++this.size;
     return this.size - 1;
   }
 
+  /** Call before looking up the first `count` of `hashes`, which must have room for one more. */
+  prefetch(hashes: Int32Array, count: number): void {
+    touch(this.slots, hashes, count);
+  }
+
   private rehash(): void {
-    const slots = allocate(2 * this.slots.length, this.meter);
+    const slots = allocate(this.slots.length * (this.slots.length < QUADRUPLED_BELOW ? 4 : 2), this.meter);
     const mask = slots.length - 1;
-    for (let id = 0; id < this.size; id++) {
+    for (let first = 0; first < this.size; first += BATCH) {
       // A large table takes seconds, so let the run's owner look in.
-      if (id % (1 << 19) === 0 && id > 0) this.meter?.reserve(1 << 20);
-      let slot = hash(this.words.items, this.start(id), this.start(id + 1)) & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = id + 1;
+      if (first % (1 << 19) === 0 && first > 0) this.meter?.reserve(1 << 20);
+      const count = Math.min(BATCH, this.size - first);
+      for (let i = 0; i < count; i++)
+        batch[i] = hashOf(this.words.items, this.start(first + i), this.start(first + i + 1));
+      touch(slots, batch, count);
+      for (let i = 0; i < count; i++) {
+        let slot = batch[i] & mask;
+        while (slots[slot] !== 0) slot = (slot + 1) & mask;
+        slots[slot] = (batch[i] & ~mask) | (first + i + 1);
+      }
     }
     this.slots = slots;
   }
