@@ -9,7 +9,7 @@ CUSTOMER = (browse -> choose -> QUEUE),
 
 CLERK = (c[t:Ticket].ask -> c[t].admit -> SERVING[t]),
   SERVING[s:Ticket] = (c[s].thank -> CLERK | c[t:Ticket].ask -> REPLY[s][t]),
-  REPLY[s:Ticket][t:Ticket] = (c[t].refuse -> SERVING[s]${faulty ? ` | when (s == 1 && t == ${n}) c[t].admit -> SERVING[t]` : ""}).
+  REPLY[s:Ticket][t:Ticket] = (${faulty ? `when (s == 1 && t == ${n}) c[t].admit -> SERVING[t] | when (s != 1 || t != ${n}) ` : ""}c[t].refuse -> SERVING[s]).
 
 property ONE_AT_A_TIME = (c[t:Ticket].arrive -> c[t].depart -> ONE_AT_A_TIME).
 
@@ -22,8 +22,8 @@ const table = (n, faulty) => `const SEATS = ${n}
 GUEST(S=0) = (guest[S].arrive -> take[S][S] -> take[(S+1)%SEATS][S] -> MEAL),
   MEAL = (${faulty ? "lay[S][S] -> guest[S].dine -> guest[S].pause" : "guest[S].dine -> guest[S].pause -> lay[S][S]"} -> lay[(S+1)%SEATS][S] -> GUEST).
 
-STICK(K=0) = (take[K][K] -> lay[K][K] -> STICK
-  | take[K][(K+SEATS-1)%SEATS] -> lay[K][(K+SEATS-1)%SEATS] -> STICK).
+STICK(K=0) = ({take[K][K], take[K][(K+SEATS-1)%SEATS]} -> TAKEN),
+  TAKEN = ({lay[K][K], lay[K][(K+SEATS-1)%SEATS]} -> STICK).
 
 property NOT_BOTH = (guest[s:0..1].dine -> guest[s].pause -> NOT_BOTH).
 
@@ -75,7 +75,7 @@ set Signal = {tick, tock}
 
 CLOCK = (wire[0].tick -> wire[0].tock -> CLOCK).
 
-RELAY(R=1) = (wire[R-1][s:Signal] -> FULL[s]${faulty ? " | when (R == LENGTH/2) wire[R-1].tock -> RELAY" : ""}),
+RELAY(R=1) = (wire[R-1][s:Signal] -> FULL[s]${faulty ? " | when (R == LENGTH/2) wire[R-1].tock -> lose -> RELAY" : ""}),
   FULL[s:Signal] = (boost[R] -> wire[R][s] -> RELAY${edited ? " | when (R == LENGTH/2) wire[R-1][t:Signal] -> wire[R][s] -> FULL[t]" : ""}).
 
 property IN_TURN = (wire[LENGTH].tick -> wire[LENGTH].tock -> IN_TURN).
