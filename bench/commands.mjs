@@ -38,7 +38,8 @@ export function withStore(work) {
   }
 }
 
-export const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+export const tableRow = (cells) => `| ${cells.join(" | ")} |`;
+export const printRow = (...cells) => console.log(tableRow(cells));
 export function printHead(...titles) {
   console.log();
   printRow(...titles);
