@@ -60,7 +60,8 @@ export function stepOf(system: System, meter: Meter): Step {
   return { ...solveRelation(system, [...system.trans, ...onChosen.map(after)], meter), onLatches };
 }
 
-function solveRelation(system: System, relation: readonly Literal[], meter: Meter): Omit<Step, "onLatches"> {
+/** The steps that a relation allows from a state within `invar`. */
+export function solveRelation(system: System, relation: readonly Literal[], meter: Meter): Omit<Step, "onLatches"> {
   const { aig, words } = system;
   const wordOf = new Map(words.flatMap((word) => word.map((bit) => [bit, word] as const)));
   const groups = new Map<readonly number[] | undefined, Literal[]>();
