@@ -46,13 +46,19 @@ export function listFolder(folder) {
 /** Drops the specifications that are not among `properties`, so that NuSMV can run in batch mode on just those. */
 function keepOnly(text, properties) {
   const bare = (formula) => formula.replace(/[\s;]/g, "");
-  const wanted = new Set(properties.map(({ text }) => bare(text)));
-  const opening = new RegExp(`^(?:${SPECIFICATION})(?![\\w$#-])\\s*(?:NAME\\s[^:]*:=)?`);
-  const isWanted = (formula) => [formula, formula.replace(/\sIN\s.*/s, "")].some((form) => wanted.has(bare(form)));
+  const wanted = new Set(properties.map(({ kind, text }) => `${kind} ${bare(text)}`));
+  const specification = new RegExp(`^(${SPECIFICATION})(?![\\w$#-])\\s*(?:NAME\\s[^:]*:=)?(.*)`, "s");
+  const stays = (section) => {
+    const [, keyword, formula] = specification.exec(section) ?? [];
+    if (!keyword) return true;
+    return [formula, formula.replace(/\sIN\s.*/s, "")].some((form) =>
+      wanted.has(`${SMV_KINDS.get(keyword)} ${bare(form)}`),
+    );
+  };
   return text
     .replace(/\/--.*?--\/|--[^\n]*/gs, " ")
     .split(new RegExp(`(?<![\\w$#.-])(?=(?:${SECTION})(?![\\w$#-]))`))
-    .filter((section) => !opening.test(section) || isWanted(section.replace(opening, "")))
+    .filter(stays)
     .join("");
 }
 

@@ -62,7 +62,8 @@ function losses(name, rows) {
   const lost = (contests[name]?.(rows) ?? [])
     .filter(({ speedup }) => speedup < 1)
     .sort((a, b) => b.ours - b.peer - (a.ours - a.peer));
-  const listed = name === "nusmv" ? lost.filter(({ row }) => isSlow(row)) : lost.slice(0, MOST_LOSSES);
+  const listed =
+    name === "nusmv" ? lost.filter(({ row, weFinish }) => isSlow(row) || !weFinish) : lost.slice(0, MOST_LOSSES);
   const describe = ({ row, ours, peer, weFinish, peerFinishes }) =>
     `${row.name} (${weFinish ? seconds(ours) : "no answer"} against ${peerFinishes ? seconds(peer) : "no answer"})`;
   const rest = lost.length - listed.length;

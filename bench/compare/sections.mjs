@@ -14,6 +14,11 @@ const DOUBLING = [25, 50, 100, 200, 400, 800, 1600];
 const CUBES = [4, 6, 8];
 /** The first size of `clients` with over 20 million states. */
 const MANY_CLIENTS = 10;
+/** Seconds for `bmc3` where it has no counterexample to find. */
+const BMC_ON_SAFE = 0.5;
+
+/** A further way of running a peer matters only if it is faster than `run`. It gets a second in any case. */
+const timeToBeat = ({ cap }, run) => (finished(run) ? Math.min(cap, Math.max(run.wall, GOALS.slow)) : cap);
 
 async function verdicts(bench) {
   const peers = [
@@ -82,7 +87,7 @@ async function raceNusmv(bench, row, tools) {
   let best;
   const remaining = [];
   for (const tool of tools) {
-    const cap = Math.min(bench.cap, Math.max(best?.wall ?? bench.cap, GOALS.slow));
+    const cap = timeToBeat(bench, best);
     const run = await row.run(tool, { cap, ...ONCE });
     if (finished(run) && (!best || run.wall < best.wall)) {
       best = run;
@@ -106,9 +111,9 @@ async function abc(bench) {
   for (const { model, row } of bench.files("aiger")) {
     await row.run(bench.check);
     if (!bench.abc || !abcCanRead(model)) continue;
-    await row.run(bench.abc.pdr);
-    await row.run(bench.abc.scorr, ONCE);
-    await row.run(bench.abc.bmc, { cap: row.knownSafe ? bench.cap / 40 : bench.cap, ...ONCE });
+    const cap = timeToBeat(bench, await row.run(bench.abc.pdr));
+    await row.run(bench.abc.scorr, { cap, ...ONCE });
+    await row.run(bench.abc.bmc, { cap: row.knownSafe ? Math.min(cap, BMC_ON_SAFE) : cap, ...ONCE });
   }
 }
 

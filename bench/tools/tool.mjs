@@ -46,9 +46,11 @@ export function keysOf(properties) {
   });
 }
 
-export const SMV_KINDS = new Map([
-  ["CTL", "ctl"],
-  ["LTL", "ltl"],
-  ["Invar", "invariant"],
-  ["INVARSPEC", "invariant"],
-]);
+/** Our kinds of property, by the names in a model, in NuSMV's list and in expected.json. */
+export const SMV_KINDS = new Map(
+  Object.entries({
+    ctl: ["SPEC", "CTLSPEC", "CTL"],
+    ltl: ["LTLSPEC", "LTL"],
+    invariant: ["INVARSPEC", "Invar"],
+  }).flatMap(([kind, names]) => names.map((name) => [name, kind])),
+);

@@ -10,6 +10,7 @@ ASSIGN init(x) := FALSE; next(x) := !x;
 INVARSPEC !x
 SPEC AG AF x -- not an invariant
 SPEC NAME either := AG (x | !x);
+PSLSPEC AG (x | !x)
 `;
 
 /** Lists two properties as NuSMV does, answers them in another order, and keeps its flags and the model. */
@@ -46,7 +47,7 @@ test("NuSMV gets just the supported properties under both flag sets, and the rep
   expect([runs.check.verdicts, runs.NuSMV.verdicts]).toEqual([verdicts, verdicts]);
   expect(read("bin/NuSMV.calls")).toMatch(/^-dcx \S*toggle.smv\n-dcx -dynamic -coi -df \S*toggle.smv\n$/);
   expect(read("bin/NuSMV.model")).toContain("AG (x | !x)");
-  expect(read("bin/NuSMV.model")).not.toContain("AF");
+  expect(read("bin/NuSMV.model")).not.toMatch(/AF|PSLSPEC/);
   expect(read("benchmarks.md")).toMatch(/bench:start.*\| models\/toggle.smv \| violated \|.*bench:end.*### Method/s);
   expect(read("benchmarks.svg")).toContain("models/toggle.smv");
 });
