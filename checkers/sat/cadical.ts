@@ -67,7 +67,8 @@ export const outOfMemory = (): Exhausted => new Exhausted("the SAT solver ran ou
 const load = async (): Promise<Library> => new Library(await createModule({ printErr: () => {} }));
 
 // Loading is asynchronous and checkers are not, so a spare stands by.
-const libraries: Library[] = await Promise.all([load(), load()]);
+const libraries: Library[] = [];
+await Promise.all([load(), load()]).then((loaded) => libraries.push(...loaded));
 
 /** The instance for a new solver. A broken one is dropped, and its heap with it. */
 export function library(): Library {

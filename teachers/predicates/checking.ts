@@ -33,10 +33,11 @@ interface Stored {
 }
 
 const loaded = new Map<CheckerName, StartSearch>();
-for (const name of checkerNames) {
+async function load(name: CheckerName): Promise<void> {
   const row = checkers[name];
   if (row.decides === "symbolic") loaded.set(name, await row.load());
 }
+await Promise.all(checkerNames.map(load));
 
 /** When none is named, these take turns, each with its share of the budget. */
 const SHARES: readonly (readonly [CheckerName, number])[] = [
