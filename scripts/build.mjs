@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { root, run } from "./project.mjs";
 
 await import("./parsers.mjs");
+await import("./bundle.mjs");
 try {
   await import("./dashboard.mjs");
 } finally {

@@ -1,11 +1,10 @@
 // Bundles the dashboard into dist/dashboard/. Daemons may be serving that folder, so each file appears whole, the page
 // comes last, and the files of earlier builds stay a while for the pages that are open.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
-import { root } from "./project.mjs";
+import { publish, removeOld, root } from "./project.mjs";
 
-const KEPT_MS = 10 * 60_000;
 const folder = join(root, "dist/dashboard");
 
 const LICENSES = "licenses.md";
@@ -29,14 +28,8 @@ const { output } = await build({
   },
 });
 
-mkdirSync(join(folder, "assets"), { recursive: true });
 const isPage = ({ fileName }) => Number(fileName === "index.html");
 for (const { fileName, code, source } of output.toSorted((a, b) => isPage(a) - isPage(b))) {
-  const draft = join(folder, `.draft-${process.pid}`);
-  writeFileSync(draft, fileName === LICENSES ? `${source}\n${notices}` : (code ?? source));
-  renameSync(draft, join(folder, fileName));
+  publish(join(folder, fileName), fileName === LICENSES ? `${source}\n${notices}` : (code ?? source));
 }
-for (const name of readdirSync(join(folder, "assets"))) {
-  const file = join(folder, "assets", name);
-  if (Date.now() - statSync(file, { throwIfNoEntry: false })?.mtimeMs > KEPT_MS) rmSync(file, { force: true });
-}
+removeOld(join(folder, "assets"));

@@ -13,10 +13,20 @@ import { Sampler } from "./sampler.js";
 // A terminal or a service manager signals the whole group. The parent then asks us to stop, and we lose no answer.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 
-const { task, leash, stopFile }: Orders = deserialize(readFileSync(0));
-new Worker(new URL("./watchdog.js", import.meta.url), { workerData: leash }).unref();
+const orders = readFileSync(0);
+// A process that was started ahead of need may get none.
+if (orders.length === 0) process.exit();
+const { task, leash, stopFile }: Orders = deserialize(orders);
 const store = task.kind === "verify" ? task.store : IN_MEMORY;
 let unheard = false;
+let watchdog: Worker | undefined;
+
+function startWatchdog(): void {
+  watchdog ??= new Worker(new URL("./watchdog.js", import.meta.url), { workerData: leash });
+  watchdog.unref();
+}
+
+if (!leash.mayWait) startWatchdog();
 
 function send(message: Message<Values[Task["kind"]]>): void {
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
@@ -28,6 +38,7 @@ function send(message: Message<Values[Task["kind"]]>): void {
 }
 
 function reasonToStop(): string | undefined {
+  startWatchdog();
   if (unheard) return "the process that began the run has ended";
   return (existsSync(stopFile) && readFileSync(stopFile, "utf8")) || undefined;
 }
@@ -65,8 +76,11 @@ async function perform(): Promise<Values[Task["kind"]]> {
   }
 }
 
-try {
-  send({ value: await perform() });
-} catch (error) {
-  send({ error: diagnose(error, store) });
-}
+perform()
+  .then((value) => send({ value }))
+  .catch((error) => send({ error: diagnose(error, store) }))
+  .then(() => {
+    // The parent waits for our end, and Node would first let V8 finish what it is compiling.
+    process.on("exit", () => process.kill(process.pid, "SIGKILL"));
+    process.exit();
+  });

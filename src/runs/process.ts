@@ -1,20 +1,19 @@
 // Runs one task in a child process, so that nothing it does can harm the caller. The engine keeps its own limits;
 // this is the backstop for when it cannot.
-import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rmSync, writeFileSync } from "node:fs";
 import { getPriority, setPriority, tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import type { Diagnostic } from "../../models/input/error.js";
 import type { News } from "../engine/job.js";
 import type { Options } from "../schema/options.js";
 import type { Progress } from "../schema/progress.js";
 import { diagnose } from "./faults.js";
-import { memoryLimitOf, mostBytes, nodeFlags, systemKills } from "./limits.js";
+import { memoryLimitOf, mostBytes, systemKills } from "./limits.js";
 import { MESSAGE_FD, type Message, newsFile, type Orders, OVER_MEMORY, type Task, type Values } from "./protocol.js";
+import { spawnChild } from "./spawn.js";
 
 /** Without an answer, the process `died` for the reason given: at a limit, because it was told to, or it `crashed`. */
 export type Ending<Value> = { value: Value } | { error: Diagnostic } | { died: string; crashed?: true };
@@ -31,10 +30,10 @@ export interface Child<Value> {
   hasStored(): boolean;
 }
 
-const CHILD = fileURLToPath(new URL("./child.js", import.meta.url));
 const GRACE_MS = 3000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const STDERR_KEPT = 8000;
+const SMALL_MODEL_BYTES = 64 << 10;
 const NICER_BY = 10;
 const NICEST = 19;
 
@@ -86,7 +85,7 @@ export function startChild<Given extends Task>(
   const { options } = task.job;
   const stopFile = join(tmpdir(), `surmise-stop-${randomUUID()}`);
   const explainDeath = coroner(options);
-  const child = spawn(process.execPath, [...nodeFlags(options), CHILD], { stdio: ["pipe", "ignore", "pipe", "pipe"] });
+  const child = spawnChild(options);
   let ending: Ending<Value> | undefined;
   let stopped = false;
   let over = false;
@@ -167,7 +166,9 @@ export function startChild<Given extends Task>(
   child.stderr?.setEncoding("utf8").on("data", (text: string) => {
     stderr = (stderr + text).slice(-STDERR_KEPT);
   });
-  const leash = { parent: process.pid, mostBytes: mostBytes(options) };
+  const isSmall = task.job.files.reduce((sum, { bytes }) => sum + bytes.length, 0) <= SMALL_MODEL_BYTES;
+  const mayWait = isSmall && !background && options.memoryLimit === undefined;
+  const leash = { parent: process.pid, mostBytes: mostBytes(options), mayWait };
   // A child that dies before it has read its orders is reported when it closes.
   child.stdin?.on("error", () => {}).end(serialize({ task, leash, stopFile } satisfies Orders));
   if (options.timeLimit)

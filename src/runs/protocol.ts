@@ -29,6 +29,8 @@ export interface Values {
 export interface Leash {
   readonly parent: number;
   readonly mostBytes: number;
+  /** Whether the watchdog starts only at the engine's first beat. Its thread costs more than a small run. */
+  readonly mayWait: boolean;
 }
 
 /** The child's standard input, in V8's serialisation. The parent asks it to stop by writing a reason to `stopFile`. */

@@ -3,7 +3,7 @@
 const { existsSync, readFileSync, writeFileSync } = require("node:fs");
 const { isMainThread } = require("node:worker_threads");
 
-if (isMainThread && process.argv[1].endsWith("child.js") && process.execArgv.includes("--max-old-space-size=200")) {
+if (isMainThread && process.argv[1].endsWith("child.cjs") && process.execArgv.includes("--max-old-space-size=200")) {
   const { rss } = process.memoryUsage;
   process.memoryUsage.rss = () => {
     if (!existsSync("mishap")) return rss();
