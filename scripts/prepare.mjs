@@ -1,0 +1,17 @@
+// npm's `prepare`: builds dist/ from nothing for `npm pack`, `npm link` and an install from git, which runs no `prepack`.
+import { existsSync, realpathSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { root, run } from "./project.mjs";
+
+const { npm_command, npm_config_global, npm_config_local_prefix } = process.env;
+// npm also runs it whenever it installs this project's own dependencies, as it does first in a clone that it will pack.
+const isHere = npm_config_local_prefix && realpathSync(npm_config_local_prefix) === realpathSync(root);
+const onlyInstalls = ["ci", "install"].includes(npm_command) && isHere && npm_config_global !== "true";
+
+if (!onlyInstalls) {
+  if (!existsSync(join(root, "node_modules/typescript"))) {
+    run("npm", ["ci", "--include=dev", "--global=false", `--prefix=${root}`]);
+  }
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  await import("./build.mjs");
+}
