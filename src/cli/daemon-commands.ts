@@ -36,7 +36,15 @@ function addServe(program: Command, finish: Finish): void {
     .description("Run the daemon")
     .addOption(checked("--host", "HOST", "The address to listen on", z.string().min(1), DEFAULT_HOST))
     .addOption(checked("--port", "N", "The port; 0 takes a free one", z.int().min(0).max(65535), DEFAULT_PORT))
-    .addOption(checked("--workers", "N", "The most runs at work at once", positive, availableParallelism()))
+    .addOption(
+      checked(
+        "--workers",
+        "N",
+        "The most runs at work at once. Default: the cores, or all that workers take",
+        positive,
+      ),
+    )
+    .addOption(new Option("--redis <URL>", "Leave the runs to workers, through this Redis server").env("SURMISE_REDIS"))
     .option(...STORE)
     .option(
       "--allow-host <A,B>",
@@ -52,6 +60,18 @@ function addServe(program: Command, finish: Finish): void {
       checked("--max-connections", "N", "The most connections; half may be WebSockets", z.int().min(2), maxConnections),
     )
     .action(async (flags) => finish(await (await import("./commands/serve.js")).serve(flags)));
+}
+
+function addWorker(program: Command, finish: Finish): void {
+  program
+    .command("worker")
+    .description("Take runs from a daemon's Redis queue")
+    .addOption(new Option("--redis <URL>", "The Redis server").env("SURMISE_REDIS").makeOptionMandatory())
+    .addOption(checked("--jobs", "N", "The most processes at work at once", positive, availableParallelism()))
+    .addOption(
+      checked("--name", "NAME", "What the daemon calls it. Default: this machine's name", z.string().min(1).max(100)),
+    )
+    .action(async (flags) => finish(await (await import("./commands/worker.js")).work(flags)));
 }
 
 function addRunCommands(program: Command, finish: Finish): void {
@@ -117,5 +137,5 @@ function addCacheCommands(program: Command, finish: Finish): void {
 }
 
 export function addDaemonCommands(program: Command, finish: Finish): void {
-  for (const add of [addServe, addRunCommands, addCacheCommands]) add(program, finish);
+  for (const add of [addServe, addWorker, addRunCommands, addCacheCommands]) add(program, finish);
 }

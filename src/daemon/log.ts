@@ -4,9 +4,11 @@ import { printable } from "../cli/output.js";
 import { MB } from "./limits.js";
 import { tokenProtocol } from "./protocol.js";
 
-export function createLog(token: string): Logger {
+export function createLog(token?: string): Logger {
   const conceal = (_key: string, value: unknown): unknown =>
-    typeof value === "string" ? value.replaceAll(tokenProtocol(token), "[token]").replaceAll(token, "[token]") : value;
+    typeof value === "string" && token
+      ? value.replaceAll(tokenProtocol(token), "[token]").replaceAll(token, "[token]")
+      : value;
   return pino(
     {
       base: undefined,

@@ -19,12 +19,19 @@ export class Metrics {
     registers: this.registers,
   });
 
-  constructor(ledger: Ledger, workers: number) {
+  constructor(ledger: Ledger, mostRuns: () => number) {
     collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
     // Gauges that are named like counters, which Prometheus's own checker rejects.
     for (const kind of ["handles", "requests", "resources"])
       this.registry.removeSingleMetric(`nodejs_active_${kind}_total`);
-    this.gauge("workers", "The most runs at work at once").set(workers);
+    new Gauge({
+      name: "surmise_workers",
+      help: "The most runs at work at once",
+      registers: this.registers,
+      collect() {
+        this.set(mostRuns());
+      },
+    });
     new Gauge({
       name: "surmise_runs",
       help: "Runs in the store",

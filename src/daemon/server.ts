@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { availableParallelism } from "node:os";
 import { getRequestListener } from "@hono/node-server";
 import { InputError } from "../../models/input/error.js";
 import { Ledger } from "../runs/ledger.js";
@@ -22,7 +23,9 @@ export interface DaemonSettings extends Capacity {
   /** Further names that the daemon answers to. */
   readonly allowHost?: readonly string[];
   readonly port: number;
-  readonly workers: number;
+  /** Default: the cores, or with Redis as many runs as its workers take. */
+  readonly workers?: number;
+  readonly redis?: string;
   readonly store: string;
 }
 
@@ -45,18 +48,26 @@ async function listen(server: Server, { host, port }: DaemonSettings): Promise<s
 }
 
 export async function startDaemon(settings: DaemonSettings): Promise<Daemon> {
-  const { store, workers, host, allowHost = [] } = settings;
+  const { store, redis, workers = availableParallelism(), host, allowHost = [] } = settings;
   const token = ensureToken();
   const ledger = new Ledger(store, { thorough: true });
   const log = createLog(token);
   const gate = new Gate(token, host, allowHost);
-  const services = { ledger, gate, capacity: settings, workers, metrics: new Metrics(ledger, workers), log };
+  const warn = (trouble: string): void => log.warn({ trouble }, "Redis");
+  const fleet =
+    redis === undefined ? undefined : await (await import("../cluster/dispatcher.js")).openFleet(redis, ledger, warn);
+  const mostRuns = fleet ? (settings.workers ?? Number.POSITIVE_INFINITY) : workers;
+  const metrics = new Metrics(ledger, () => Math.min(mostRuns, fleet?.places ?? mostRuns));
+  const services = { ledger, gate, capacity: settings, workers, fleet, metrics, log };
   const connections = new Connections(services);
   const stream = new EventStream(services, connections);
   const { server } = connections;
   server.on("request", getRequestListener(createApp(services, connections).fetch, { autoCleanupIncoming: false }));
   server.on("upgrade", (request, socket, head) => stream.upgrade(request, socket, head));
-  const url = await listen(server, settings);
+  const url = await listen(server, settings).catch(async (error) => {
+    await fleet?.close();
+    throw error;
+  });
   // Such as a connection that could not be accepted for lack of file descriptors.
   server.on("error", (error) => log.error({ err: error }, "a connection failed"));
   let withdraw = (): void => {};
@@ -70,7 +81,8 @@ export async function startDaemon(settings: DaemonSettings): Promise<Daemon> {
     if (event.type === "status") log.info({ run: event.run }, event.status);
     if (event.type === "finished") log.info({ run: event.run, error: event.error }, event.status);
   });
-  const queue = new Queue(ledger, workers, (error) => log.error({ err: error }, "the queue could not use the store"));
+  const onFault = (error: unknown): void => log.error({ err: error }, "the queue could not use the store");
+  const queue = new Queue(ledger, mostRuns, onFault, fleet);
   log.info({ url, store, workers }, "listening");
   return {
     url,
@@ -79,6 +91,7 @@ export async function startDaemon(settings: DaemonSettings): Promise<Daemon> {
       server.close();
       server.closeAllConnections();
       await queue.close();
+      await fleet?.close();
       stream.close();
       ledger.close();
       log.info("stopped");

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { diagnose } from "../runs/faults.js";
+import type { Fleet } from "../runs/fleet.js";
 import type { Ledger } from "../runs/ledger.js";
 import type { Gate } from "./gate.js";
 import type { Capacity } from "./limits.js";
@@ -12,6 +13,7 @@ export interface Services {
   readonly gate: Gate;
   readonly capacity: Capacity;
   readonly workers: number;
+  readonly fleet?: Fleet;
   readonly metrics: Metrics;
   readonly log: Logger;
 }

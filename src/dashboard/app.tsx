@@ -7,6 +7,7 @@ import { lazy } from "./lazy.js";
 import logo from "./logo.svg";
 import { links, type Route, route } from "./router.js";
 import { RunsPage } from "./runs/page.js";
+import { Workers } from "./runs/workers.js";
 import { SignIn } from "./sign-in.js";
 import { toggleTheme, useTheme } from "./theme.js";
 import { IconButton } from "./ui/buttons.js";
@@ -19,7 +20,13 @@ const ComparePage = lazy(async () => (await import("./run/compare.js")).CompareP
 
 function View({ path, query }: Route): JSX.Element {
   const [view, first, second] = path;
-  if (path.length === 0) return <RunsPage query={query} />;
+  if (path.length === 0)
+    return (
+      <>
+        <RunsPage query={query} />
+        <Workers />
+      </>
+    );
   if (view === "new") return <NewRunPage />;
   if (view === "runs" && first) return <RunPage key={first} id={first} />;
   if (view === "compare" && second) return <ComparePage key={path.join("/")} ids={[first, second]} />;

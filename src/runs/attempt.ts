@@ -5,6 +5,7 @@ import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 import type { Outcome } from "../schema/run.js";
 import { diagnose, mayPass, raise } from "./faults.js";
+import type { Fleet } from "./fleet.js";
 import { type Crew, startLanes } from "./lanes.js";
 import type { Halted, Ledger } from "./ledger.js";
 import type { Ending } from "./process.js";
@@ -28,6 +29,7 @@ export interface Service {
   onWait(fault: Diagnostic): void;
   /** A fair share for a run that starts now. */
   cores(): number;
+  readonly fleet?: Fleet;
 }
 
 const LOOK_MS = 100;
@@ -82,6 +84,10 @@ class Work {
         why = ending.error;
         if (!(await this.waitOut(why)) && !(this.stopped && mayPass(why)))
           return { status: "failed", results: [], error: why };
+      } else if (ending.blameless && !this.stopped) {
+        const warning = diagnostic("restarted", `the run goes back to the queue, with its answers: ${ending.died}`);
+        this.ledger.record(this.id, [{ type: "warning", warning }]);
+        return { status: "queued", results: [] };
       } else if (this.strikes < MOST_STRIKES || this.stopped) {
         why = diagnostic("restarted", `the run starts again from its stored answers: ${ending.died}`);
       } else {
@@ -101,25 +107,30 @@ class Work {
     const job = ledger.job(id);
     const { timeLimit = Number.POSITIVE_INFINITY } = job.options;
     const charged = ledger.owned(id)?.charged ?? 0;
+    /** Waiting for a worker is not work. */
+    let began: number | undefined;
     const report = (progress: readonly Progress[]): void => {
+      began ??= performance.now();
       for (const step of progress) salvage.note(step);
       ledger.record(id, progress);
     };
     const task = { kind: "verify", run: id, job, store: ledger.store } as const;
-    const child = startLanes(task, report, { background: this.service !== undefined, cores: this.service?.cores() });
+    const { cores, fleet } = this.service ?? {};
+    const child = startLanes(task, report, { background: this.service !== undefined, cores: cores?.(), fleet });
     this.child = child;
 
-    const began = performance.now();
     let booked = 0;
+    let bookedAt = performance.now();
     const look = (booksAfter: number): void => {
-      const seconds = (performance.now() - began) / 1000;
+      const now = performance.now();
+      const seconds = (now - (began ?? now)) / 1000;
       // The engine keeps the limit itself, but knows nothing of earlier attempts.
       if (charged > 0 && charged + seconds > timeLimit) child.stop(`the time limit of ${timeLimit} s was reached`);
       try {
         this.heedRequests();
-        if (seconds - booked < booksAfter) return;
+        if (now - bookedAt < 1000 * booksAfter) return;
         ledger.spend(id, seconds - booked, Math.max(0, seconds - Math.max(booked, UNCHARGED_SECONDS)));
-        booked = seconds;
+        [booked, bookedAt] = [seconds, now];
       } catch {
         // The time is booked at the next look. A fault that lasts shows when an event or the outcome is stored.
       }
@@ -129,7 +140,8 @@ class Work {
     clearInterval(looking);
     look(0);
     if (child.hasStored() && booked >= HEALTHY_SECONDS) this.strikes = this.waits = 0;
-    if ("died" in ending && ending.crashed) this.strikes += child.hasStored() ? FRUITFUL_STRIKE : 1;
+    if ("died" in ending && ending.crashed && !ending.blameless)
+      this.strikes += child.hasStored() ? FRUITFUL_STRIKE : 1;
     return ending;
   }
 

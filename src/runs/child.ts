@@ -1,11 +1,12 @@
 // The process that does a run's work. The engine never yields to the event loop, so everything here is synchronous.
 // Every run waits for this file's imports: keep them light.
-import { existsSync, readFileSync, writeSync } from "node:fs";
+import { existsSync, readFileSync, readSync, writeSync } from "node:fs";
 import { deserialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { IN_MEMORY } from "../../store/location.js";
 import { type Host, type News, NO_LOG } from "../engine/job.js";
 import { diagnose } from "./faults.js";
+import type { Lookup, Reply } from "./lookups.js";
 import type { Past } from "./past.js";
 import { MESSAGE_FD, type Message, newsFile, type Orders, type Task, type Values } from "./protocol.js";
 import { Sampler } from "./sampler.js";
@@ -37,6 +38,19 @@ function send(message: Message<Values[Task["kind"]]>): void {
   }
 }
 
+const chunk = Buffer.allocUnsafe(1 << 16);
+
+function lookUp(lookup: Lookup): Reply {
+  send({ lookup });
+  const chunks: Buffer[] = [];
+  while (chunks.at(-1)?.at(-1) !== 10) {
+    const length = readSync(MESSAGE_FD, chunk);
+    if (length === 0) process.exit(1);
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+  }
+  return JSON.parse(Buffer.concat(chunks).toString());
+}
+
 function reasonToStop(): string | undefined {
   startWatchdog();
   if (unheard) return "the process that began the run has ended";
@@ -49,6 +63,7 @@ function news(): News[] {
 }
 
 async function past(): Promise<Past> {
+  if (task.kind === "verify" && task.isRelayed) return (await import("./lookups.js")).relayedPast(lookUp);
   if (task.kind === "verify" && store !== IN_MEMORY)
     return (await import("./past.js")).openPast(store, task.run, () => send({ stored: true }));
   return { answers: NO_LOG, said: [] };

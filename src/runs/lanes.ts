@@ -1,23 +1,22 @@
-// Spreads the portfolio of a run over several child processes, its lanes, and makes them look like one.
+// Spreads a run over several child processes, its lanes, and makes them look like one. They divide the strategies of the
+// portfolio and, if there are enough of them, the properties.
 import { availableParallelism } from "node:os";
 import { isRace, type Lane } from "../engine/job.js";
 import { lanesInUse } from "../engine/seating.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 import { diagnose } from "./faults.js";
+import type { Fleet, Report, Verifying } from "./fleet.js";
 import { memoryLimitOf } from "./limits.js";
 import { Merger } from "./merger.js";
 import { type Child, type Ending, startChild } from "./process.js";
-import type { Task } from "./protocol.js";
 
 type Results = readonly Result[];
-type Verifying = Extract<Task, { kind: "verify" }>;
-type Report = (progress: readonly Progress[]) => void;
 
 export type Crew = Pick<Child<Results>, "ended" | "stop" | "hasStored">;
 
 /** The first lane has this long by itself, which is enough for a small model. */
-const HEAD_START_MS = 150;
+const HEAD_START_MS = 80;
 const LEAST_MB_A_LANE = 256;
 /** A lane that has lost may have checkpoints to remove once it is this old. A younger one is killed at once. */
 const CHECKPOINT_MS = 1000;
@@ -47,15 +46,6 @@ class Race {
     this.ended = new Promise((resolve) => {
       this.resolve = resolve;
     });
-    const { timeLimit = Number.POSITIVE_INFINITY } = task.job.options;
-    const grow = (): void => {
-      this.mayGrow = true;
-      this.grow();
-    };
-    this.timers.push(setTimeout(grow, HEAD_START_MS));
-    // Each lane keeps the limit itself, but from its own start.
-    if (1000 * timeLimit < LONGEST_TIMER_MS)
-      this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));
     this.add({ index: 0, of: most });
   }
 
@@ -75,7 +65,21 @@ class Race {
   /** Until the model is read, it is not known whether there is work for more than two. */
   private get wanted(): number {
     const { model } = this.merger;
-    return lanesInUse(this.most, model ? (model.strategies?.length ?? 1) : 2, model?.properties.length ?? 1);
+    const seats = isRace(this.task.job) ? (model?.strategies?.length ?? 2) : 1;
+    return lanesInUse(this.most, seats, model?.properties.length ?? 1);
+  }
+
+  /** The first lane may have had to wait for a worker. */
+  private startClocks(): void {
+    const { timeLimit = Number.POSITIVE_INFINITY } = this.task.job.options;
+    const grow = (): void => {
+      this.mayGrow = true;
+      this.grow();
+    };
+    this.timers.push(setTimeout(grow, HEAD_START_MS));
+    // Each lane keeps the limit itself, but from its own start.
+    if (1000 * timeLimit < LONGEST_TIMER_MS)
+      this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));
   }
 
   private grow(): void {
@@ -93,6 +97,7 @@ class Race {
 
   private take({ index }: Lane, progress: readonly Progress[]): void {
     const { merger } = this;
+    if (this.timers.length === 0) this.startClocks();
     const known = merger.news.length;
     const passed = progress.flatMap((event) => merger.take(index, event));
     if (passed.length > 0) this.report(passed);
@@ -140,14 +145,23 @@ class Race {
   }
 }
 
-/** Starts the work on a run. `cores` is how many it may use if its options do not say. */
+interface Place {
+  readonly background?: boolean;
+  /** How many a run may use if its options do not say. In a fleet, also the most. */
+  readonly cores?: number;
+  readonly fleet?: Fleet;
+}
+
+/** Starts the work on a run. On this machine, only the portfolio has more than one lane. */
 export function startLanes(
   task: Verifying,
   report: Report,
-  { background = false, cores = availableParallelism() } = {},
+  { background, cores = availableParallelism(), fleet }: Place,
 ): Crew {
-  if (!isRace(task.job)) return startChild(task, report, { background });
+  const start = (lane: Lane | undefined, take: Report): Child<Results> =>
+    fleet ? fleet.start({ ...task, lane }, take) : startChild({ ...task, lane }, take, { background });
   const { options } = task.job;
-  const most = Math.max(1, Math.min(options.jobs ?? cores, Math.floor(memoryLimitOf(options) / LEAST_MB_A_LANE)));
-  return new Race(task, report, (lane, take) => startChild({ ...task, lane }, take, { background }), most);
+  const jobs = fleet ? Math.min(options.jobs ?? cores, cores) : (options.jobs ?? cores);
+  const most = Math.max(1, Math.min(jobs, Math.floor(memoryLimitOf(options) / LEAST_MB_A_LANE)));
+  return isRace(task.job) || (fleet && most > 1) ? new Race(task, report, start, most) : start(undefined, report);
 }

@@ -1,6 +1,6 @@
 // What a child knows of its run's past: the cached answers, and the events that need no repeating.
 import { AnswerStore } from "../../store/answers.js";
-import { openDatabase } from "../../store/database.js";
+import { type Database, openDatabase } from "../../store/database.js";
 import { EventStore } from "../../store/events.js";
 import { Uses } from "../../store/uses.js";
 import type { AnswerLog } from "../../teachers/cache/answer-log.js";
@@ -13,8 +13,7 @@ export interface Past {
 }
 
 /** `onStored` is called after the first flush that has something new. */
-export function openPast(store: string, run: string, onStored: () => void): Past {
-  const database = openDatabase(store);
+export function pastIn(database: Database, run: string, onStored: () => void): Past {
   const cache = new AnswerStore(database);
   const uses = new Uses(database, run);
   let [written, told] = [false, false];
@@ -43,3 +42,6 @@ export function openPast(store: string, run: string, onStored: () => void): Past
   };
   return { answers, said: new EventStore(database).bodies<Progress>(run, SAID_ONCE) };
 }
+
+export const openPast = (store: string, run: string, onStored: () => void): Past =>
+  pastIn(openDatabase(store), run, onStored);

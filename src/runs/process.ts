@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { rmSync, writeFileSync } from "node:fs";
 import { getPriority, setPriority, tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Readable } from "node:stream";
+import type { Duplex, Readable } from "node:stream";
 import { serialize } from "node:v8";
 import type { Diagnostic } from "../../models/input/error.js";
 import type { News } from "../engine/job.js";
@@ -12,11 +12,16 @@ import type { Options } from "../schema/options.js";
 import type { Progress } from "../schema/progress.js";
 import { diagnose } from "./faults.js";
 import { memoryLimitOf, mostBytes, systemKills } from "./limits.js";
+import type { Lookup, Reply } from "./lookups.js";
 import { MESSAGE_FD, type Message, newsFile, type Orders, OVER_MEMORY, type Task, type Values } from "./protocol.js";
 import { spawnChild } from "./spawn.js";
 
-/** Without an answer, the process `died` for the reason given: at a limit, because it was told to, or it `crashed`. */
-export type Ending<Value> = { value: Value } | { error: Diagnostic } | { died: string; crashed?: true };
+/**
+ * Without an answer, the process `died` for the reason given: at a limit, because it was told to, or it `crashed`.
+ * A crash is `blameless` if it is known to have nothing to do with the run.
+ */
+export type Ending<Value> =
+  { value: Value } | { error: Diagnostic } | { died: string; crashed?: true; blameless?: true };
 
 export interface Child<Value> {
   readonly ended: Promise<Ending<Value>>;
@@ -79,7 +84,7 @@ function lowerPriority(pid: number): void {
 export function startChild<Given extends Task>(
   task: Given,
   report: (progress: readonly Progress[]) => void,
-  { background = false } = {},
+  { background = false, relay }: { background?: boolean; relay?(lookup: Lookup): Promise<Reply> } = {},
 ): Child<Values[Given["kind"]]> {
   type Value = Values[Given["kind"]];
   const { options } = task.job;
@@ -136,6 +141,8 @@ export function startChild<Given extends Task>(
         const message: Message<Value> = JSON.parse(line);
         if ("progress" in message) progress.push(message.progress);
         else if ("stored" in message) stored = true;
+        else if ("lookup" in message)
+          relay?.(message.lookup).then((reply) => messages.write(`${JSON.stringify(reply)}\n`));
         else ending ??= message;
       }
       if (progress.length > 0 && !unrecorded) report(progress);
@@ -162,7 +169,12 @@ export function startChild<Given extends Task>(
   if (child.pid === undefined) return started;
   if (background) lowerPriority(child.pid);
 
-  readLines(child.stdio[MESSAGE_FD] as Readable, receive);
+  const messages = child.stdio[MESSAGE_FD] as Duplex;
+  // A reply may find the child gone.
+  readLines(
+    messages.on("error", () => {}),
+    receive,
+  );
   child.stderr?.setEncoding("utf8").on("data", (text: string) => {
     stderr = (stderr + text).slice(-STDERR_KEPT);
   });

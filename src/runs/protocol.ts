@@ -8,9 +8,18 @@ import type { PackedEvidence } from "../evidence/gather.js";
 import type { Outline } from "../schema/outline.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
+import type { Lookup } from "./lookups.js";
 
 export type Task =
-  | { readonly kind: "verify"; readonly run: string; readonly job: Job; readonly store: string; readonly lane?: Lane }
+  | {
+      readonly kind: "verify";
+      readonly run: string;
+      readonly job: Job;
+      readonly store: string;
+      readonly lane?: Lane;
+      /** It asks its parent for stored answers instead. */
+      readonly isRelayed?: boolean;
+    }
   | { readonly kind: "validate" | "outline"; readonly job: Job }
   | { readonly kind: "inspect"; readonly job: Omit<Job, "command">; readonly countStates: boolean }
   | { readonly kind: "evidence"; readonly job: Job; readonly results: readonly Result[] }
@@ -42,9 +51,10 @@ export interface Orders {
 
 /**
  * The child writes one of these a line, as JSON, to `MESSAGE_FD`. `stored` comes when it first adds to the cache.
- * A value or an error is its last.
+ * After a `lookup` it reads one line of `Reply` from there. A value or an error is its last.
  */
-export type Message<Value> = { progress: Progress } | { stored: true } | { value: Value } | { error: Diagnostic };
+export type Message<Value> =
+  { progress: Progress } | { stored: true } | { lookup: Lookup } | { value: Value } | { error: Diagnostic };
 
 /** Where the parent tells a lane what the others have decided: one `News` a line, as JSON. */
 export const newsFile = (stopFile: string): string => `${stopFile}-news`;

@@ -1,8 +1,9 @@
 // Works through the store's queued runs, oldest first and a bounded number at once.
 import { availableParallelism } from "node:os";
-import { auditTime, filter, interval, merge, type Subscription, startWith } from "rxjs";
+import { auditTime, EMPTY, filter, interval, merge, type Subscription, startWith } from "rxjs";
 import { StoreError } from "../../store/error.js";
 import { type Attempt, attempt } from "./attempt.js";
+import type { Fleet } from "./fleet.js";
 import type { Ledger } from "./ledger.js";
 
 /** Other processes on the store publish nothing here, so we also look this often. */
@@ -16,9 +17,10 @@ export class Queue {
     private readonly ledger: Ledger,
     private readonly workers: number,
     private readonly onFault: (error: unknown) => void,
+    private readonly fleet?: Fleet,
   ) {
     const changes = ledger.events.pipe(filter(({ type }) => type === "status" || type === "finished"));
-    this.wakeUps = merge(changes, interval(POLL_MS))
+    this.wakeUps = merge(changes, fleet?.changes ?? EMPTY, interval(POLL_MS))
       .pipe(startWith(0), auditTime(0))
       .subscribe(() => this.fill());
   }
@@ -31,15 +33,25 @@ export class Queue {
     await Promise.allSettled(attempts.map(({ ended }) => ended));
   }
 
+  /** The cores for a run, among those at work and those that will soon be. */
+  private shareOf(id: string): number {
+    const others = this.active.size - Number(this.active.has(id));
+    const waiting = Math.min(this.ledger.countByStatus().queued, this.workers - others - 1);
+    return this.fleet
+      ? Math.floor(this.fleet.spare / (1 + waiting))
+      : Math.floor(availableParallelism() / (1 + waiting + others));
+  }
+
   private fill(): void {
     try {
       this.ledger.recover();
-      while (this.active.size < this.workers) {
+      while (this.active.size < this.workers && this.fleet?.spare !== 0) {
         const id = this.ledger.claimNext((next) => this.active.has(next));
         if (id === undefined) return;
         const started = attempt(this.ledger, id, {
           onWait: ({ code, message }) => this.onFault(new StoreError(code, message)),
-          cores: () => Math.ceil(availableParallelism() / (this.active.size + Number(!this.active.has(id)))),
+          cores: () => this.shareOf(id),
+          fleet: this.fleet,
         });
         this.active.set(id, started);
         started.ended.catch(this.onFault).finally(() => this.active.delete(id));

@@ -5,6 +5,7 @@ import { manifest } from "../../manifest.js";
 import { boundsSchema, prunedSchema, storeStatsSchema } from "../../schema/cache.js";
 import { eventSchema } from "../../schema/events.js";
 import { eventsQuerySchema } from "../../schema/requests.js";
+import { fleetSchema } from "../../schema/workers.js";
 import { readJson } from "../body.js";
 import { errand } from "../errands.js";
 import { refusal } from "../refusal.js";
@@ -26,6 +27,14 @@ const prune = createRoute({
   summary: "Bound the store by size or age",
   request: { body: { ...json(boundsSchema, "At least one bound"), required: true } },
   responses: { 200: json(prunedSchema, "What was removed"), 400: failure("Bad bounds"), ...refusals },
+});
+
+const workers = createRoute({
+  method: "get",
+  path: "/api/workers",
+  operationId: "listWorkers",
+  summary: "List the workers that take this daemon's runs through Redis",
+  responses: { 200: json(fleetSchema, "Oldest first"), ...refusals },
 });
 
 const events = createRoute({
@@ -58,7 +67,7 @@ const description = createRoute({
   responses: { 200: json(z.looseObject({}), "OpenAPI 3.1"), ...refusals },
 });
 
-export function addOperationRoutes(app: App, { ledger, metrics, log }: Services): void {
+export function addOperationRoutes(app: App, { ledger, fleet, metrics, log }: Services): void {
   // One process at a time, however many ask.
   let last: Promise<unknown> = Promise.resolve();
   function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
@@ -77,6 +86,8 @@ export function addOperationRoutes(app: App, { ledger, metrics, log }: Services)
     log.info(bounds, "pruned");
     return context.json(pruned, 200);
   });
+
+  app.openapi(workers, (context) => context.json(fleet?.view() ?? { redis: "none" as const, workers: [] }, 200));
 
   app.openapi(events, () => {
     throw refusal(400, "bad-request", "this route is a WebSocket", "a proxy must pass the Upgrade header on");

@@ -45,12 +45,16 @@ export function assertIntact(store) {
 }
 
 /** Serves the store `store.sqlite` of `home`. The caller ends it with `kill`. */
-export async function startDaemon(home, { workers = 2, env = {} } = {}) {
+export async function startDaemon(home, { workers = 2, env = {}, flags = [] } = {}) {
   const store = join(home, "store.sqlite");
-  const child = spawn(process.execPath, [main, "serve", "--port", "0", "--workers", `${workers}`, "--store", store], {
-    cwd: home,
-    env: { PATH: process.env.PATH, XDG_DATA_HOME: home, SURMISE_TOKEN: TOKEN, ...env },
-  });
+  const child = spawn(
+    process.execPath,
+    [main, "serve", "--port", "0", "--workers", `${workers}`, "--store", store, ...flags],
+    {
+      cwd: home,
+      env: { PATH: process.env.PATH, XDG_DATA_HOME: home, SURMISE_TOKEN: TOKEN, ...env },
+    },
+  );
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (text) => {
@@ -73,6 +77,7 @@ export async function startDaemon(home, { workers = 2, env = {} } = {}) {
     store,
     call,
     output: () => output,
+    fleet: async () => (await fetch(`${url}/api/workers`, { headers })).json(),
     async submit(job) {
       const answer = await call("POST", "", job);
       assert.equal(answer.code, 201, JSON.stringify(answer));
