@@ -3,9 +3,9 @@
 import type { Literal } from "../../models/symbolic/aig.js";
 import type { Valuation } from "../../models/symbolic/system.js";
 import type { Encoding } from "./encoding.js";
-import { Image, initialStates, splitInvar } from "./image.js";
+import { badLiterals, badStates, Image, initialStates } from "./image.js";
 import { type Bdd, ONE, ZERO } from "./nodes.js";
-import { project, Relation } from "./relation.js";
+import { project, type Relation } from "./relation.js";
 import type { Progress } from "./saved.js";
 import { advance, type Frontier, report } from "./search.js";
 
@@ -48,7 +48,6 @@ class Side implements Frontier {
 
 /** Once it is made, any of its methods may run out of steps and be called again. */
 export class Exploration {
-  private readonly badness: Literal[];
   private readonly bad: Relation;
   private readonly image: Image;
   private readonly ahead: Side;
@@ -63,8 +62,7 @@ export class Exploration {
     const { meter } = encoding.manager;
     const before = meter.steps;
     const [ahead, behind] = earlier?.sides.map((sets) => new Side(encoding, sets)) ?? [];
-    this.badness = [encoding.system.bad, ...splitInvar(encoding.system).onInputs];
-    this.bad = new Relation(encoding, this.badness, encoding.currents(encoding.latches), []);
+    this.bad = badStates(encoding);
     this.image = new Image(encoding);
     this.ahead = ahead ?? this.sideFrom(initialStates(encoding));
     this.behind = behind;
@@ -72,13 +70,21 @@ export class Exploration {
     this.price = earlier?.price ?? 0;
   }
 
+  /** Of the search forwards. */
+  get depth(): number {
+    return this.ahead.depth;
+  }
+
   get progress(): Progress {
     const sides = [this.ahead, this.behind].flatMap((side) => (side ? [[...side.rings, side.reached]] : []));
     return { sides, credit: this.credit, price: this.price };
   }
 
-  /** An inductive set without bad states, or for each step of the shortest counterexamples a set that has theirs. */
-  explore(): Bdd | Bdd[] {
+  /**
+   * An inductive set without bad states, or for each step of the shortest counterexamples a set that has theirs. It
+   * pauses, with neither, once its manager has spent more than `steps`.
+   */
+  explore(steps: number): Bdd | Bdd[] | undefined {
     const { encoding, ahead, image } = this;
     const { manager } = encoding;
     const { meter } = manager;
@@ -90,6 +96,7 @@ export class Exploration {
       const first = meter.steps;
       const met = behind ? manager.and(ahead.ring, behind.ring) : this.bad.forward(ahead.ring);
       if (met !== ZERO) return behind ? this.ringsThrough(met, behind) : ahead.rings;
+      if (manager.steps > steps) return undefined;
       // A step backwards is tried when there are steps enough saved up for it, and given up when they are gone.
       if (credit > this.price) {
         const before = meter.steps;
@@ -134,7 +141,12 @@ export class Exploration {
   witnessIn(rings: readonly Bdd[]): Literal[] | undefined {
     const { encoding } = this;
     const witness: Literal[] = [];
-    let states = project(encoding, rings[rings.length - 1], this.badness, encoding.currents(encoding.latches));
+    let states = project(
+      encoding,
+      rings[rings.length - 1],
+      badLiterals(encoding.system),
+      encoding.currents(encoding.latches),
+    );
     for (let depth = rings.length - 1, nodes = 0; depth >= 0; depth--) {
       nodes += encoding.manager.size(states);
       if (nodes > MOST_WITNESS_NODES) return undefined;

@@ -23,6 +23,21 @@ export function initialStates(encoding: Encoding): Bdd {
   return project(encoding, ONE, [...system.init, ...splitInvar(system).onLatches], encoding.currents(latches));
 }
 
+/** The conjuncts of a step. */
+export function stepLiterals(system: System): Literal[] {
+  const { aig, functions, trans } = system;
+  const { onLatches, onInputs } = splitInvar(system);
+  const updates = functions.flatMap((value, bit) => (value === undefined ? [] : aig.iff(aig.next(bit), value)));
+  return [...updates, ...trans, ...onInputs, ...onLatches.map(primer(aig))];
+}
+
+/** The conjuncts that make a state and its inputs bad. */
+export const badLiterals = (system: System): Literal[] => [system.bad, ...splitInvar(system).onInputs];
+
+/** It relates the bad states to true. */
+export const badStates = (encoding: Encoding): Relation =>
+  new Relation(encoding, badLiterals(encoding.system), encoding.currents(encoding.latches), []);
+
 export class Image {
   private readonly relation: Relation;
 
@@ -32,12 +47,9 @@ export class Image {
     shown: readonly number[] = [],
   ) {
     const { system, latches } = encoding;
-    const { aig, functions, trans } = system;
-    const { onLatches, onInputs } = splitInvar(system);
-    const updates = functions.flatMap((value, bit) => (value === undefined ? [] : aig.iff(aig.next(bit), value)));
     this.relation = new Relation(
       encoding,
-      [...updates, ...trans, ...onInputs, ...onLatches.map(primer(aig))],
+      stepLiterals(system),
       encoding.currents([...latches, ...shown]),
       latches.map((bit) => encoding.next[bit]),
     );

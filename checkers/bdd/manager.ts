@@ -74,7 +74,12 @@ export class Manager {
 
   /** The function that is just this variable. */
   variable(variable: number): Bdd {
-    return this.hold(this.nodes.make(variable, ZERO, ONE));
+    return this.branch(variable, ZERO, ONE);
+  }
+
+  /** The function `variable ? high : low`, where the variable is above both. */
+  branch(variable: number, low: Bdd, high: Bdd): Bdd {
+    return this.hold(this.nodes.make(variable, low, high));
   }
 
   /** The conjunction of some variables, which is how a set of them is given to a quantifier. */
@@ -164,8 +169,9 @@ export class Manager {
     return { targets, key: this.keys++ };
   }
 
-  rename(f: Bdd, { targets, key }: Renaming): Bdd {
-    return this.run(() => this.operations.rename(f, targets, key));
+  /** While the order is kept, it may be told the `deepest` level at which `f` has something to replace. */
+  rename(f: Bdd, { targets, key }: Renaming, deepest = this.nodes.order.length): Bdd {
+    return this.run(() => this.operations.rename(f, targets, key, deepest));
   }
 
   /** An assignment that leaves every variable free. */
@@ -237,6 +243,15 @@ export class Manager {
     if (this.meter.gauges.checker === "bdd") this.meter.gauges.nodes = this.nodes.count;
   }
 
+  /** Collects garbage, and sifts if that is due. */
+  tidy(): void {
+    this.collect();
+    const before = this.meter.steps;
+    if (this.maySift) this.reordering.siftIfDue(this.roots());
+    this.siftingSteps += this.meter.steps - before;
+    this.collectAt = this.nextCollection();
+  }
+
   /** A whole pass of sifting, due or not. */
   reorder(): void {
     this.collect();
@@ -263,13 +278,7 @@ export class Manager {
 
   private run(operation: () => Bdd): Bdd {
     this.meter.spend(2);
-    if (this.nodes.count > this.collectAt) {
-      this.collect();
-      const before = this.meter.steps;
-      if (this.maySift) this.reordering.siftIfDue(this.roots());
-      this.siftingSteps += this.meter.steps - before;
-      this.collectAt = this.nextCollection();
-    }
+    if (this.nodes.count > this.collectAt) this.tidy();
     this.operations.begin();
     try {
       return this.hold(operation());

@@ -111,16 +111,19 @@ export class Operations {
     return this.cache.put(f, care, RESTRICT, result);
   }
 
-  /** Replaces each variable `v` by `targets[v]`, if there is one. `key` stands for `targets` in the cache. */
-  rename(f: Bdd, targets: Int32Array, key: number): Bdd {
-    if (f <= ONE) return f;
+  /**
+   * Replaces each variable `v` by `targets[v]`, if there is one. `key` stands for `targets` in the cache. `f` has
+   * nothing to replace below the level `deepest`.
+   */
+  rename(f: Bdd, targets: Int32Array, key: number, deepest: number): Bdd {
+    if (this.nodes.levelOf[this.nodes.variable(f)] > deepest) return f;
     const plain = f & ~1;
     const known = this.cache.get(plain, key, RENAME);
     if (known !== MISSING) return known ^ (f & 1);
     this.miss();
     const { nodes } = this;
-    const low = this.rename(nodes.low(plain), targets, key);
-    const high = this.rename(nodes.high(plain), targets, key);
+    const low = this.rename(nodes.low(plain), targets, key, deepest);
+    const high = this.rename(nodes.high(plain), targets, key, deepest);
     const source = nodes.variable(f);
     const target = source < targets.length ? targets[source] : source;
     const level = nodes.levelOf[target];

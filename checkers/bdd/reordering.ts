@@ -14,10 +14,15 @@ const REWARD = 3;
 const PATIENCE = 1000;
 /** The steps for each node that any pass may take, to show what it can gain. */
 const TRIAL = 20;
+/** A pass that leaves more than this part of the nodes was in vain. */
+const IN_VAIN = 0.85;
+/** After each such pass in a row, the next waits longer and gets less, by this factor. */
+const DISCOURAGEMENT = 2;
 
 export class Reordering {
   /** Sifting is due when more nodes than this are alive. */
   threshold = FIRST_THRESHOLD;
+  private doubt = 1;
   private stepsAtLastPass: number;
 
   constructor(
@@ -34,7 +39,7 @@ export class Reordering {
 
   /** Takes the present order as one that a pass has just found. */
   settle(): void {
-    this.threshold = Math.max(FIRST_THRESHOLD, 2 * this.nodes.count);
+    this.threshold = Math.max(FIRST_THRESHOLD, 2 * Math.sqrt(this.doubt) * this.nodes.count);
     this.stepsAtLastPass = this.meter.steps;
   }
 
@@ -43,9 +48,10 @@ export class Reordering {
     const { nodes, meter } = this;
     const [before, start] = [nodes.count, meter.steps];
     const work = start - this.stepsAtLastPass;
-    if (before < this.threshold && work < PATIENCE * Math.max(before, FIRST_THRESHOLD)) return;
-    const allowance = (): number => work * (SHARE + REWARD * (before / nodes.count - 1));
-    sift(nodes, roots, meter, () => meter.steps - start < allowance() + TRIAL * before);
+    if (before < this.threshold && work < this.doubt * PATIENCE * Math.max(before, FIRST_THRESHOLD)) return;
+    const allowance = (): number => work * (SHARE + REWARD * (before / nodes.count - 1)) + TRIAL * before;
+    sift(nodes, roots, meter, () => meter.steps - start < allowance() / this.doubt);
+    this.doubt = nodes.count > IN_VAIN * before ? this.doubt * DISCOURAGEMENT : 1;
     this.settle();
   }
 }

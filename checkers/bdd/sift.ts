@@ -5,6 +5,8 @@ import { Swapper } from "./swap.js";
 
 /** A group goes no further in one direction once the nodes outnumber its best by this factor. */
 const MOST_GROWTH = 1.03;
+/** Nor once they have grown by this many for each of its own. Among many variables, that comes much sooner. */
+const MOST_GROWTH_PER_NODE = 2;
 
 /**
  * Every node must be in use by `roots`. `goOn` is asked before each group, so that the caller can stop a pass that
@@ -41,7 +43,7 @@ export function sift(nodes: Nodes, roots: readonly Bdd[], meter: Meter, goOn: ()
     pay(1);
   };
 
-  const settle = (group: number[]): void => {
+  const settle = (group: number[], width: number): void => {
     const start = groups.indexOf(group);
     let [place, best, fewest] = [start, start, nodes.count];
     const moveTo = (target: number): void => {
@@ -53,7 +55,7 @@ export function sift(nodes: Nodes, roots: readonly Bdd[], meter: Meter, goOn: ()
       while (groups[place + direction] && !interruption) {
         moveTo(place + direction);
         if (nodes.count < fewest) [best, fewest] = [place, nodes.count];
-        if (nodes.count > MOST_GROWTH * fewest) break;
+        if (nodes.count > Math.min(MOST_GROWTH * fewest, fewest + MOST_GROWTH_PER_NODE * width)) break;
       }
     }
     moveTo(best);
@@ -63,7 +65,7 @@ export function sift(nodes: Nodes, roots: readonly Bdd[], meter: Meter, goOn: ()
   nodes.isShifting = true;
   for (const { group, width } of widths.sort((a, b) => b.width - a.width)) {
     if (width === 0 || interruption || !goOn()) break;
-    settle(group);
+    settle(group, width);
   }
   nodes.rehash();
   nodes.isShifting = false;

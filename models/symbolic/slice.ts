@@ -2,7 +2,8 @@
 // of declarations, nor on what else the model holds. The form is both a checker's input and its answer's cache key.
 import { byName } from "../names.js";
 import type { Meter } from "../work/meter.js";
-import { Aig, type Literal, TRUE } from "./aig.js";
+import { Aig, type Literal } from "./aig.js";
+import { conjuncts, factored } from "./factor.js";
 import type { Constraint, Phase, Variable } from "./model.js";
 import type { System } from "./system.js";
 import { inDomain } from "./types.js";
@@ -67,16 +68,11 @@ const definitions = (constraints: readonly Constraint[], wanted: Phase): Map<num
     ),
   );
 
-/** Breaks conjunctions apart, and orders the parts. */
-function conjuncts(aig: Aig, literals: readonly Literal[]): Literal[] {
-  const parts = new Set(literals);
-  const isConjunction = (literal: Literal): boolean => literal % 2 === 0 && aig.isGate(literal >> 1);
-  for (const part of parts) if (isConjunction(part)) parts.add(aig.left(part >> 1)).add(aig.right(part >> 1));
-  return [...parts].filter((part) => part !== TRUE && !isConjunction(part)).sort((a, b) => aig.compare(a, b));
-}
-
-/** Every path of the slice extends to a path of the whole, and the other way round. */
-export function slice(question: Question, meter: Meter): Slice {
+/**
+ * Every path of the slice extends to a path of the whole, and the other way round. Its gates are the question's own,
+ * which evidence needs: an audit makes its files again, and compares them.
+ */
+export function sliceAsWritten(question: Question, meter: Meter): Slice {
   const source = question.aig;
   const { variables, constraints } = influence(question, meter);
   const [aliases, updates] = [definitions(constraints, "invar"), definitions(constraints, "trans")];
@@ -121,4 +117,10 @@ export function slice(question: Question, meter: Meter): Slice {
   meter.spend(10 * aig.size);
   const system = { aig, bits: origins.length, words, isLatch, functions, init, invar, trans, bad: copy(question.bad) };
   return { system, origins, observed: (question.observed ?? []).map((literal) => copy(literal)) };
+}
+
+/** The slice for a checker, with `bad` in its smallest form. */
+export function slice(question: Question, meter: Meter): Slice {
+  const { system, origins, observed } = sliceAsWritten(question, meter);
+  return { system: { ...system, bad: factored(system.aig, system.bad) }, origins, observed };
 }

@@ -1,7 +1,7 @@
 /** Writes a question as binary AIGER, in the oldest form of the format, which every tool reads the same way. */
 import type { Literal } from "../../symbolic/aig.js";
 import { type PlainCircuit, toCircuit } from "../../symbolic/circuit.js";
-import { type Question, slice, variablesByBit } from "../../symbolic/slice.js";
+import { type Question, sliceAsWritten, variablesByBit } from "../../symbolic/slice.js";
 import { cone } from "../../symbolic/walk.js";
 import type { Meter } from "../../work/meter.js";
 import { distinctNames } from "../machines.js";
@@ -41,7 +41,7 @@ export function encodeCircuit({ aig, inputs, latches, output }: PlainCircuit, me
 
 /** The circuit is safe exactly when the question is, and reaches a bad state in as many steps. */
 export function writeAiger(question: Question, meter: Meter): Uint8Array {
-  const { system, origins } = slice(question, meter);
+  const { system, origins } = sliceAsWritten(question, meter);
   const variableOf = variablesByBit(question.variables);
   const nameOf = (bit: number): string => {
     const { name, type, bits } = variableOf[origins[bit]];
