@@ -6,7 +6,7 @@ import { diagnostic } from "../../models/input/error.js";
 import { FALSE, type Literal, TRUE } from "../../models/symbolic/aig.js";
 import type { Fairness, Goal, SymbolicModel, SymbolicProperty } from "../../models/symbolic/model.js";
 import { deserialise, flatten, type Serial, serialise } from "../../models/symbolic/serial.js";
-import { type Question, slice } from "../../models/symbolic/slice.js";
+import { type Question, type Slice, sliceAsWritten } from "../../models/symbolic/slice.js";
 import { digest } from "../cache/keys.js";
 import type { Context, PredicateAssumption, Split } from "../context.js";
 import { firstToFinish } from "../ladder.js";
@@ -36,6 +36,8 @@ export type Decided =
 
 export type Qualify = (proved: Proved) => Proved;
 
+type FairSlice = Omit<Slice, "observed"> & { readonly fairness: Fairness; readonly key: string };
+
 const FIRST_BUDGET = 2_000_000;
 
 export function goalOf({ goal }: SymbolicProperty): Goal {
@@ -58,38 +60,46 @@ function hasInitialState(question: Question, { meter }: Context): boolean {
   return withUnrolling(question, meter, (path) => path.solver.solve(first.map(({ holds }) => path.at(0, holds))));
 }
 
-/** A path to a bad state that goes on fairly for ever, or else the states that do; whichever is found first. */
-export function fairPathOrStates(
-  question: Question,
-  { justice, compassion }: Fairness,
-  context: Context,
-): Sketch | Literal {
-  const { answers, counters, meter } = context;
+/** A slice in which the fairness can be said, and a digest of both. */
+function withFairness(question: Question, { justice, compassion }: Fairness, meter: Meter): FairSlice {
   const conditions = [...justice, ...compassion.flatMap(({ when, after }) => [when, after])];
-  const { system, origins, observed } = slice({ ...question, observed: conditions }, meter);
+  const { system, origins, observed } = sliceAsWritten({ ...question, observed: conditions }, meter);
   const pairs = observed.slice(justice.length);
   const fairness = {
     justice: observed.slice(0, justice.length),
     compassion: compassion.map((_, i) => ({ when: pairs[2 * i], after: pairs[2 * i + 1] })),
   };
-  const key = digest(String(justice.length), flatten(system, observed));
+  return { system, origins, fairness, key: digest(String(justice.length), flatten(system, observed)) };
+}
+
+/**
+ * A path to a bad state that goes on fairly for ever, or else the states that do; whichever is found first. Only the
+ * cone of the fairness and of the constraints that can block decides which states those are. If they are `shared`, they
+ * are found there, once for all properties. But their formula is arbitrary in unreachable states, which premise 1 can
+ * reach, so a proof by assumptions is always about the formula from the property's own cone.
+ */
+export function fairPathOrStates(
+  question: Question,
+  fairness: Fairness,
+  context: Context,
+  shared = false,
+): Sketch | Literal {
+  const { answers, counters, meter } = context;
+  const own = withFairness(question, fairness, meter);
+  const common = shared ? withFairness({ ...question, bad: FALSE }, fairness, meter) : own;
   // Both answers say whether there is a fair path at all, and must agree on that.
-  const ask = <T>(checker: string, run: () => T, verdict: (answer: T) => "some" | "none"): T => {
-    const rivalry = { question: digest("fair paths 1", key), checker, keys: [] };
+  const ask = <T>(checker: string, { key }: FairSlice, run: () => T, verdict: (answer: T) => "some" | "none"): T => {
+    const rivalry = { question: digest("fair paths 1", common.key), checker, keys: [] };
     return answers.call({ key: digest(checker, key), start: () => ({ run }), verdict, rivalry }, counters);
   };
-  const lasso = (): Sketch => ({
-    bits: origins,
-    states: ask(
-      "fair lasso 2",
-      () => asTexts(findFairLasso(system, fairness, meter)),
-      () => "some",
-    ),
-  });
+  const lasso = (): Sketch => {
+    const find = (): string[] => asTexts(findFairLasso(own.system, own.fairness, meter));
+    return { bits: own.origins, states: ask("fair lasso 2", own, find, () => "some") };
+  };
   const states = (): Literal => {
-    const find = (): Serial => serialise(system.aig, [fairStates(system, fairness, meter)]);
-    const stored = ask("fair states 2", find, ({ roots }) => (roots[0] === FALSE ? "none" : "some"));
-    return deserialise(question.aig, stored, origins)[0];
+    const find = (): Serial => serialise(common.system.aig, [fairStates(common.system, common.fairness, meter)]);
+    const stored = ask("fair states 2", common, find, ({ roots }) => (roots[0] === FALSE ? "none" : "some"));
+    return deserialise(question.aig, stored, common.origins)[0];
   };
   return firstToFinish<Sketch | Literal>([{ run: lasso }, { run: states }], FIRST_BUDGET, meter);
 }
@@ -122,13 +132,14 @@ export function qualifier(question: Question, fair: Literal | undefined, context
 
 /**
  * `decide` says whether the model can reach a state of the given goal, fair or not. A proof that it hands on by any
- * other way than its result must pass through `qualify`.
+ * other way than its result must pass through `qualify`. If it may give assumptions, say that it `assumes`.
  */
 export function decideGoal(
   model: SymbolicModel,
   property: SymbolicProperty,
   decide: (goal: Goal, qualify: Qualify) => Found,
   context: Context,
+  assumes = false,
 ): Decided {
   const goal = goalOf(property);
   const question = questionOf(model, goal);
@@ -146,7 +157,7 @@ export function decideGoal(
   const fairness = fairnessThatMatters(question, goal);
   if (!fairness) return confirmed(found);
 
-  const fair = fairPathOrStates(question, fairness, context);
+  const fair = fairPathOrStates(question, fairness, context, !assumes);
   if (typeof fair !== "number") return confirmed({ ...found, trace: fair });
   const onFairPaths = within(fair);
   return onFairPaths.verdict === "holds" ? onFairPaths : confirmed(onFairPaths);

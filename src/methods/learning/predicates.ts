@@ -18,6 +18,6 @@ export function learningPredicates(learner: string, start: StartLearner): Method
     const settings = { learner, start, split, checker, analysis, single, earlier };
     const decide = (goal: Goal, qualify: Qualify): Found =>
       learnPredicates(model, goal, { ...settings, settleFor: (proved) => context.settleFor(qualify(proved)) }, context);
-    return decideGoal(model, property, decide, context);
+    return decideGoal(model, property, decide, context, true);
   };
 }
