@@ -7,6 +7,7 @@ import { FALSE, type Literal, TRUE } from "../../models/symbolic/aig.js";
 import type { Fairness, Goal, SymbolicModel, SymbolicProperty } from "../../models/symbolic/model.js";
 import { deserialise, flatten, type Serial, serialise } from "../../models/symbolic/serial.js";
 import { type Question, type Slice, sliceAsWritten } from "../../models/symbolic/slice.js";
+import type { Meter } from "../../models/work/meter.js";
 import { digest } from "../cache/keys.js";
 import type { Context, PredicateAssumption, Split } from "../context.js";
 import { firstToFinish } from "../ladder.js";
