@@ -5,14 +5,21 @@ import { Exhausted } from "../../models/work/meter.js";
 
 export type NativeCall = (solver: number, argument: number) => number;
 
-/** What the running search calls. Neither may throw. */
+/** What the running search calls. It may not throw. */
 export interface Listener {
   /** Called every few decisions. */
   shouldStop(): boolean;
-  conflict(): void;
 }
 
 const OPTIONS = { quiet: 1, lucky: 0, profile: 0, phase: 0, terminateint: 10 };
+
+/**
+ * The C interface does not give a solver's statistics, so they are read from the heap. In the pinned build a handle
+ * points to a solver, and that to its inner state, each in its third word. There these 64-bit counters lie in a row.
+ * A tick is CaDiCaL's own estimate of a cache miss, in search or in simplification.
+ */
+const COUNTERS = { conflicts: [888, 1], propagations: [894, 7], ticks: [908, 8] } as const;
+const PINNED_BUILD = "cadical-3.0.1-c607304";
 
 /** One instance of the library, whose solvers share a heap of at most 2 GB. */
 export class Library {
@@ -30,7 +37,9 @@ export class Library {
   readonly release: (solver: number) => void;
   readonly create: () => number;
 
-  constructor(module: CadicalModule) {
+  constructor(private readonly module: CadicalModule) {
+    const build = module.cwrap("ccadical_signature", "string", [])();
+    if (build !== PINNED_BUILD) throw new Error(`the SAT solver is ${build}, and must be ${PINNED_BUILD}`);
     const bind = (name: string, ...types: string[]): ((...values: (number | string)[]) => number) =>
       module.cwrap(`ccadical_${name}`, "number", types);
     this.add = bind("add");
@@ -42,17 +51,24 @@ export class Library {
     this.phase = bind("phase");
     this.solve = bind("solve");
     this.release = bind("release");
-    const [init, setTerminate, setLearn] = [bind("init"), bind("set_terminate"), bind("set_learn")];
+    const [init, setTerminate] = [bind("init"), bind("set_terminate")];
     const setOption = bind("set_option", "number", "string", "number");
     const onDecisions = module.addFunction(() => Number(this.listener?.shouldStop() ?? false), "ii");
-    const onConflict = module.addFunction(() => this.listener?.conflict(), "vii");
     this.create = () => {
       const solver = init();
       for (const [name, value] of Object.entries(OPTIONS)) setOption(solver, name, value);
       setTerminate(solver, 0, onDecisions);
-      setLearn(solver, 0, 2 ** 30, onConflict);
       return solver;
     };
+  }
+
+  /** How many of these a solver has had so far. */
+  count(solver: number, what: keyof typeof COUNTERS): number {
+    const heap = this.module.HEAP32;
+    const first = (heap[(heap[(solver >> 2) + 2] >> 2) + 2] >> 2) + COUNTERS[what][0];
+    let sum = 0;
+    for (let at = first; at < first + 2 * COUNTERS[what][1]; at += 2) sum += (heap[at] >>> 0) + heap[at + 1] * 2 ** 32;
+    return sum;
   }
 
   /** What to throw in place of an exception from a call. The library aborts when its heap cannot grow. */

@@ -5,10 +5,10 @@ import { type Listener, library, type NativeCall, outOfMemory } from "./cadical.
 const [SATISFIABLE, UNSATISFIABLE] = [10, 20];
 const ALWAYS = Number.POSITIVE_INFINITY;
 
-/**
- * CaDiCaL tells only of its conflicts and decisions, so the steps for a search are estimated from those and from the
- * formula's size. A literal is a variable's number, from 1 up, or its negative.
- */
+/** Steps for each of CaDiCaL's counts, fitted to its time on unrolled circuits. */
+const [PER_CONFLICT, PER_PROPAGATION, PER_TICK] = [50, 2.5, 0.25];
+
+/** A literal is a variable's number, from 1 up, or its negative. */
 export class Solver {
   private readonly library = library();
   private handle = 0;
@@ -20,13 +20,12 @@ export class Solver {
   /** What the meter threw during a search. It waits here until the search has returned. */
   private interruption: { readonly error: unknown } | undefined;
   private unpaid = 0;
+  /** The steps for CaDiCaL's counts, when they were last read. */
+  private work = 0;
   private readonly listener: Listener = {
-    conflict: () => {
-      this.unpaid += 250 + 14 * Math.sqrt(this.variables);
-    },
     shouldStop: () => {
       try {
-        if (!this.interruption) this.pay(15);
+        if (!this.interruption) this.pay(5 + this.newWork());
       } catch (error) {
         this.interruption = { error };
       }
@@ -76,7 +75,7 @@ export class Solver {
   solve(assumptions: readonly number[] = []): boolean {
     const { library, constraint } = this;
     this.constraint = undefined;
-    this.pay(30 + 3 * assumptions.length + this.variables / 8);
+    this.pay(30 + 3 * assumptions.length + (this.variables >> 2));
     this.check(assumptions);
     this.solves++;
     if (constraint) this.send(library.constrain, constraint, this.solves, true);
@@ -93,7 +92,7 @@ export class Solver {
     this.interruption = undefined;
     if (interruption) throw interruption.error;
     if (this.answer !== SATISFIABLE && this.answer !== UNSATISFIABLE) throw new Error("the SAT solver gave no answer");
-    this.pay(this.answer === SATISFIABLE ? this.variables : 0);
+    this.pay(this.newWork() + (this.answer === SATISFIABLE ? this.variables : 0));
     return this.answer === SATISFIABLE;
   }
 
@@ -112,8 +111,18 @@ export class Solver {
     this.handle = 0;
   }
 
+  private newWork(): number {
+    const { library, handle, work } = this;
+    this.work = Math.ceil(
+      PER_CONFLICT * library.count(handle, "conflicts") +
+        PER_PROPAGATION * library.count(handle, "propagations") +
+        PER_TICK * library.count(handle, "ticks"),
+    );
+    return this.work - work;
+  }
+
   private pay(steps: number): void {
-    const due = Math.ceil(this.unpaid + steps);
+    const due = this.unpaid + steps;
     this.unpaid = 0;
     this.meter.spend(due);
   }

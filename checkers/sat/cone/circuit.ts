@@ -42,9 +42,19 @@ export class Circuit implements ClauseSink {
 
   add(clause: readonly number[]): void {
     this.meter.spend(2 * clause.length);
-    const literals = new Set(clause);
-    if (clause.some((literal) => literals.has(-literal))) return;
-    this.clauses.push(literals.size);
-    for (const literal of literals) this.clauses.push(fromDimacs(literal));
+    const { clauses } = this;
+    clauses.grow(1 + clause.length);
+    const { items, length: start } = clauses;
+    let end = start + 1;
+    // A gate's clauses are short, so they are searched for repeated variables.
+    for (let i = 0; i < clause.length; i++) {
+      const literal = fromDimacs(clause[i]);
+      let at = start + 1;
+      while (at < end && items[at] >> 1 !== literal >> 1) at++;
+      if (at === end) items[end++] = literal;
+      else if (items[at] !== literal) return;
+    }
+    items[start] = end - start - 1;
+    clauses.length = end;
   }
 }

@@ -34,7 +34,7 @@ export class Clauses {
   }
 
   /** Adds a clause that stays until it is removed, and gives its number. */
-  keep(literals: ArrayLike<number>, frame: number): number {
+  keep(literals: Int32Array, frame: number): number {
     this.places.push(this.store(literals, literals.length, frame, ~this.places.length));
     return this.places.length - 1;
   }
@@ -44,7 +44,7 @@ export class Clauses {
   }
 
   /** Adds a clause that `tidy` may drop, and gives its place. */
-  learn(literals: ArrayLike<number>, length: number, frame: number, now: number): number {
+  learn(literals: Int32Array, length: number, frame: number, now: number): number {
     this.learnt++;
     return this.store(literals, length, frame, now);
   }
@@ -98,7 +98,7 @@ export class Clauses {
     this.words.length = to;
   }
 
-  private store(literals: ArrayLike<number>, length: number, frame: number, note: number): number {
+  private store(literals: Int32Array, length: number, frame: number, note: number): number {
     this.words.grow(LITERALS + length);
     const { length: place, items: words } = this.words;
     words[place] = length;

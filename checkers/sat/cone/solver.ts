@@ -82,7 +82,7 @@ export class ConeSolver {
       if (rootFrames[literal >> 1] === NONE) this.roots.push(literal >> 1);
       rootFrames[literal >> 1] = Math.max(rootFrames[literal >> 1], frame);
     }
-    return clause.length === 1 ? NONE : this.trail.clauses.keep(clause, frame);
+    return clause.length === 1 ? NONE : this.trail.clauses.keep(Int32Array.from(clause), frame);
   }
 
   /** Drops a clause that the others imply. */
@@ -139,15 +139,16 @@ export class ConeSolver {
     if (clause) {
       this.assumptions.push(THIS_QUERY);
       this.include(THIS_QUERY >> 1);
-      this.passing.push(trail.clauses.learn([THIS_QUERY ^ 1, ...clause], clause.length + 1, frame, 0));
+      const own = this.analysis.clause;
+      own[0] = THIS_QUERY ^ 1;
+      for (let i = 0; i < clause.length; i++) own[i + 1] = clause[i];
+      this.passing.push(trail.clauses.learn(own, clause.length + 1, frame, 0));
     }
-    for (const literal of assumptions) {
-      this.assumptions.push(literal);
-      this.include(literal >> 1);
-    }
+    for (let i = 0; i < assumptions.length; i++) this.assumptions.push(assumptions[i]);
+    this.includeAll(assumptions);
     const asked = this.includeOperands(0);
-    if (clause) for (const literal of clause) this.include(literal >> 1);
-    if (wanted) for (const literal of wanted) this.include(literal >> 1);
+    if (clause) this.includeAll(clause);
+    if (wanted) this.includeAll(wanted);
     for (let i = 0; i < roots.length; i++) if (rootFrames[roots.items[i]] >= frame) this.include(roots.items[i]);
     const opened = this.includeOperands(asked);
     trail.ticks += 100 + 5 * opened + roots.length;
@@ -166,6 +167,10 @@ export class ConeSolver {
     if (values[2 * variable] !== IS_OUTSIDE) return;
     values[2 * variable] = values[2 * variable + 1] = IS_OPEN;
     this.cone[this.coneSize++] = variable;
+  }
+
+  private includeAll(literals: Literals): void {
+    for (let i = 0; i < literals.length; i++) this.include(literals[i] >> 1);
   }
 
   private includeOperands(from: number): number {

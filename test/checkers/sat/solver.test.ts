@@ -105,3 +105,21 @@ test("a full heap is `Exhausted`, and later solvers work", () => {
   });
   expect(withSolver(new Meter(), (solver) => solver.solve([pigeonhole(solver, 4)]))).toBe(false);
 });
+
+test("propagation costs steps, even with no conflict or decision", () => {
+  const meter = new Meter();
+  withSolver(meter, (solver) => {
+    const chain = Array.from({ length: 2000 }, () => solver.newVariable());
+    for (const [i, link] of chain.slice(1).entries()) solver.add([-chain[i], link]);
+    const other = solver.newVariable();
+    const cost = (assumptions) => {
+      const before = meter.steps;
+      expect(solver.solve(assumptions)).toBe(false);
+      return meter.steps - before;
+    };
+    cost([other, -other]);
+    const perLink = (cost([chain[0], -chain.at(-1)]) - cost([other, -other])) / chain.length;
+    expect(perLink).toBeGreaterThan(2);
+    expect(perLink).toBeLessThan(5);
+  });
+});
