@@ -33,13 +33,15 @@ const atLeast = (least) => (text) => {
 function openRows({ cap, repeats, only }, save, files, inspect, scratch) {
   let last;
   const flush = () => last && console.error(`  ${describeRow(last.data)}`);
-  const open = (model) => {
+  const turnTo = (row) => {
     flush();
-    last = new Row(model, { cap, repeats, save });
-    return last;
+    last = row;
+    return row;
   };
+  const open = (model) => turnTo(new Row(model, { cap, repeats, save }));
   return {
     flush,
+    turnTo,
     open,
     select: (names) => names.filter((name) => only.test(name)),
     family: (...which) => open(familyModel(scratch, ...which)),

@@ -71,6 +71,7 @@ async function ltsa(bench) {
       largest = row;
     }
     if (!largest) continue;
+    if (largest.data.size < bench.largest) bench.turnTo(largest);
     const peer = await largest.run(bench.ltsa);
     await largest.run(bench.learn);
     await largest.run(bench.explicit);
