@@ -1,4 +1,4 @@
-// node scripts/try-install.mjs [--compile] [pack] [git] [git-global]: installs the working tree outside the checkout, in
+// node scripts/try-install.mjs [--compile] [pack] [git] [global]: installs the working tree outside the checkout, in
 // each of those ways, and uses what was installed. Every install script runs. Without --compile, that of better-sqlite3
 // finds the checkout's addon as a prebuilt one, which saves two minutes each time.
 import assert from "node:assert/strict";
@@ -48,6 +48,14 @@ async function tarball() {
   await writeFile(join(source, "dist/stale.js"), "");
   return join(source, run(source, "npm", "pack", "--silent").trim());
 }
+
+const gitUrl = `git+${pathToFileURL(source)}`;
+/** What `npm install` is given. */
+const ways = new Map([
+  ["pack", tarball],
+  ["git", () => gitUrl],
+  ["global", () => join(home, run(home, "npm", "pack", "--silent", gitUrl).trim())],
+]);
 
 function checkContents(installed) {
   const folders = readdirSync(installed).filter((name) => name !== "node_modules");
@@ -112,10 +120,10 @@ async function checkLibrary(project) {
 
 async function tryWay(way) {
   const project = join(home, way);
-  const isGlobal = way.endsWith("-global");
+  const isGlobal = way === "global";
   mkdirSync(project);
   await writeFile(join(project, "package.json"), '{ "type": "module", "allowScripts": { "better-sqlite3": true } }');
-  const spec = way.startsWith("pack") ? await tarball() : `git+${pathToFileURL(source)}`;
+  const spec = await ways.get(way)();
   run(project, "npm", "install", spec, ...(isGlobal ? ["--global", "--prefix", project] : []));
   const installed = join(project, isGlobal ? "lib" : "", "node_modules/surmise");
   const surmise = join(project, isGlobal ? "bin" : "node_modules/.bin", "surmise");
@@ -129,7 +137,7 @@ try {
   if (!values.compile) offerAddon();
   copySource();
   for (const way of positionals.length > 0 ? positionals : ["pack", "git"]) {
-    assert.match(way, /^(pack|git)(-global)?$/);
+    assert(ways.has(way), `${way} is none of ${[...ways.keys()].join(", ")}`);
     const began = performance.now();
     await tryWay(way);
     console.log(`The install by ${way} works (${Math.round((performance.now() - began) / 1000)} s).`);
