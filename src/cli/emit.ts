@@ -2,15 +2,14 @@
 import type { Diagnostic } from "../../models/input/error.js";
 import type { SourceFile } from "../../models/input/source.js";
 import type { Client } from "../daemon/client.js";
-import { checkFolder, writeEvidence } from "../evidence/folder.js";
 import { diagnose } from "../runs/faults.js";
 import { counted, print } from "./output.js";
 
 export type EmitFlags = { emit?: string };
 
 /** Refuses a folder that evidence could not go to, before any work is done. */
-export function checkEmit({ emit }: EmitFlags): void {
-  if (emit !== undefined) checkFolder(emit);
+export async function checkEmit({ emit }: EmitFlags): Promise<void> {
+  if (emit !== undefined) (await import("../evidence/folder.js")).checkFolder(emit);
 }
 
 /** Writes the evidence if it is asked for, and gives what kept it from that. The results are reported either way. */
@@ -21,7 +20,7 @@ export async function emit(
   if (folder === undefined) return undefined;
   try {
     const files = await evidence();
-    writeEvidence(folder, files);
+    (await import("../evidence/folder.js")).writeEvidence(folder, files);
     print([`The evidence is in ${folder}: ${counted(files.length, "file")}.`], process.stderr);
     return undefined;
   } catch (error) {

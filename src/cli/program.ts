@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../models/input/error.js";
 import { manifest } from "../manifest.js";
-import { addDaemonCommands, type Finish } from "./daemon-commands.js";
+import type { Finish } from "./daemon-commands.js";
 import { addRunFlags, EMIT, FILES, JSON_OUTPUT, PROGRESS, STORE } from "./flags.js";
 import { EXIT } from "./output.js";
 
@@ -46,8 +46,6 @@ function addCommands(program: Command, finish: Finish): void {
     .action(async (folder, paths, flags) =>
       finish(await (await import("./commands/audit.js")).audit(folder, paths, flags)),
     );
-
-  addDaemonCommands(program, finish);
 }
 
 /** The words that name a command, such as "surmise cache prune". */
@@ -66,9 +64,12 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError() {} })
     .addHelpText("after", EXIT_CODES);
   let exitCode: number = EXIT.success;
-  addCommands(program, (code) => {
+  const finish: Finish = (code) => {
     exitCode = code;
-  });
+  };
+  addCommands(program, finish);
+  if (!program.commands.some((command) => command.name() === args[0]))
+    (await import("./daemon-commands.js")).addDaemonCommands(program, finish);
   try {
     await program.parseAsync(args, { from: "user" });
     return exitCode;

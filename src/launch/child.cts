@@ -14,6 +14,6 @@ for (const flag of process.execArgv) if (flag.startsWith("--stack-size=")) v8.se
 // budgets, a function is optimised only once it has run for about as long as that takes.
 v8.setFlagsFromString("--wasm-lazy-validation --wasm-tiering-budget=1000000000");
 // Later versions count calls instead, and complain of this flag.
-if (process.versions.v8.startsWith("11.3.")) v8.setFlagsFromString("--interrupt-budget=1000000");
+if (process.versions.v8.startsWith("11.3.")) v8.setFlagsFromString("--interrupt-budget=400000");
 
 launch("runs/child");

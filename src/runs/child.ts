@@ -52,7 +52,7 @@ function lookUp(lookup: Lookup): Reply {
 }
 
 function reasonToStop(): string | undefined {
-  startWatchdog();
+  if (process.uptime() > 1) startWatchdog();
   if (unheard) return "the process that began the run has ended";
   return (existsSync(stopFile) && readFileSync(stopFile, "utf8")) || undefined;
 }

@@ -38,7 +38,7 @@ export interface Values {
 export interface Leash {
   readonly parent: number;
   readonly mostBytes: number;
-  /** Whether the watchdog starts only at the engine's first beat. Its thread costs more than a small run. */
+  /** Whether the watchdog starts only once the engine has run for a second. Its thread costs more than a small run. */
   readonly mayWait: boolean;
 }
 

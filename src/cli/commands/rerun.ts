@@ -53,7 +53,7 @@ export async function rerun(paths: string[], flags: VerifyFlags): Promise<number
   const read = async (): Promise<Job> => ({ command: "learn", ...(await readProblem(paths, options, watched)) });
   // No save mends a mistyped name.
   await read();
-  checkEmit(flags);
+  await checkEmit(flags);
 
   const ending = new AbortController();
   let signalled: number = EXIT.success;

@@ -66,7 +66,7 @@ export const list = ({ status, limit, after, ...flags }: ListFlags): Promise<num
 export const show = (id: string, flags: PlaceFlags & EmitFlags): Promise<number> =>
   at(flags, async (place) => {
     const run = await findRun(place, id);
-    checkEmit(flags);
+    await checkEmit(flags);
     const fault = await emit(flags, () => place.evidence(run.id));
     if (fault) raise(fault);
     return report(run, flags, runLines(run));
@@ -74,7 +74,7 @@ export const show = (id: string, flags: PlaceFlags & EmitFlags): Promise<number>
 
 export const watch = (id: string, flags: PlaceFlags & FollowFlags): Promise<number> =>
   at(flags, async (place) => {
-    checkEmit(flags);
+    await checkEmit(flags);
     return follow(place, (await findRun(place, id)).id, flags);
   });
 
@@ -85,7 +85,7 @@ export const resume = (prefix: string, flags: ResumeFlags): Promise<number> =>
   at(flags, async (place) => {
     const { runs, ledger } = place;
     const { id } = await findRun(place, prefix);
-    checkEmit(flags);
+    await checkEmit(flags);
     const limits = { timeLimit: flags.timeLimit, memoryLimit: flags.memoryLimit, jobs: flags.jobs };
     if (ledger && !isServed(ledger.store)) return (await import("./verify.js")).resumeHere(ledger, id, limits, flags);
     const run = await runs.resume(id, limits);

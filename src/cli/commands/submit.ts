@@ -13,7 +13,7 @@ export async function submit(paths: string[], flags: SubmitFlags): Promise<numbe
   const command = flags.check ? "check" : "learn";
   const client = connect(flags.url, findToken());
   const problem = await readProblem(paths, runOptions(flags, command));
-  checkEmit(flags);
+  await checkEmit(flags);
   const files = problem.files.map(({ name, bytes }) => ({ name, base64: Buffer.from(bytes).toString("base64") }));
   const { id, status } = await client.submit({ command, files, options: problem.options });
   if (!flags.watch) {

@@ -79,7 +79,7 @@ async function work(ledger: Ledger, own: () => string, flags: VerifyFlags): Prom
 /** `learn` and `check`: a run that this process owns. */
 export async function verify(command: Job["command"], paths: string[], flags: VerifyFlags): Promise<number> {
   const job = { command, ...(await readProblem(paths, runOptions(flags, command))) };
-  checkEmit(flags);
+  await checkEmit(flags);
   const ledger = new Ledger(storePath(flags.store));
   return work(ledger, () => ledger.begin(job), flags).finally(() => ledger.close());
 }
