@@ -36,11 +36,16 @@ export class Flow<T, Name = string> {
     return this.owners.get(name) ?? [];
   }
 
+  /** Its index in `components`. */
+  placeOf(component: T): number {
+    return this.places.get(component) ?? -1;
+  }
+
   /** The components that have one of `names`. */
   having(names: Iterable<Name>): T[] {
     const found = new Set<T>();
     for (const name of names) for (const owner of this.ownersOf(name)) found.add(owner);
-    return [...found].sort((a, b) => (this.places.get(a) ?? 0) - (this.places.get(b) ?? 0));
+    return [...found].sort((a, b) => this.placeOf(a) - this.placeOf(b));
   }
 
   /** The others that have a name which `component` needs. */
@@ -48,13 +53,20 @@ export class Flow<T, Name = string> {
     return this.having(this.needs(component)).filter((other) => other !== component);
   }
 
-  /** The components by their distance from a property over `names`. Each name is followed once. */
+  /** The components by their distance from a property over `names`. */
   rank(names: Iterable<Name>): Ranking<T> {
+    const layers = [...this.layers(names)];
+    const reached = new Set(layers.flat());
+    return { layers, unrelated: this.components.filter((component) => !reached.has(component)) };
+  }
+
+  /** The layers of the ranking one by one, as if there were only the components that `counts` accepts. */
+  *layers(names: Iterable<Name>, counts: (component: T) => boolean = () => true): Generator<T[]> {
     const [followed, reached] = [new Set(names), new Set<T>()];
-    const layers: T[][] = [];
-    for (let layer = this.having(followed); layer.length > 0; ) {
-      layers.push(layer);
-      const fresh: Name[] = [];
+    for (let fresh = [...followed]; ; ) {
+      const layer = this.having(fresh).filter((component) => !reached.has(component) && counts(component));
+      if (layer.length === 0) return;
+      fresh = [];
       for (const component of layer) {
         reached.add(component);
         for (const name of this.needs(component)) {
@@ -62,8 +74,7 @@ export class Flow<T, Name = string> {
           followed.add(name);
         }
       }
-      layer = this.having(fresh).filter((component) => !reached.has(component));
+      yield layer;
     }
-    return { layers, unrelated: this.components.filter((component) => !reached.has(component)) };
   }
 }

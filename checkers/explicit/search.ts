@@ -3,6 +3,7 @@ import { ERROR, type Lts, TAU } from "../../models/lts/lts.js";
 import { Product } from "../../models/lts/product.js";
 import type { Meter } from "../../models/work/meter.js";
 import type { Search } from "../search.js";
+import { pruned } from "./prospects.js";
 import { SearchTree } from "./tree.js";
 
 /** The action of each step, or null for an internal one. */
@@ -21,7 +22,7 @@ class BreadthFirst<T> implements Search<T> {
   private layerEnd = 1;
 
   constructor(
-    private readonly machines: readonly Lts[],
+    private readonly machines: () => readonly Lts[],
     private readonly meter: Meter,
     private readonly isGoal: (product: Product, state: number) => boolean,
     private readonly conclude: (product: Product, path?: readonly number[]) => T,
@@ -30,12 +31,12 @@ class BreadthFirst<T> implements Search<T> {
   }
 
   get heldBytes(): number | undefined {
-    const bytes = this.product && this.product.size * (BYTES_PER_STATE + this.machines.length);
+    const bytes = this.product && this.product.size * (BYTES_PER_STATE + 4 * this.product.width);
     return bytes && bytes <= MOST_BYTES_HELD ? bytes : undefined;
   }
 
   run(): T {
-    this.product ??= new Product(this.machines, this.meter);
+    this.product ??= new Product(this.machines(), this.meter);
     const { product, tree, gauges } = this;
     this.meter.gauges = gauges;
     for (; this.state < product.size; this.state++) {
@@ -59,7 +60,8 @@ function transitionTo({ targets }: Product, target: number): number {
   return -1;
 }
 
-function actionsAlong(product: Product, path: readonly number[]): Trace {
+/** The actions between the states of `path`. */
+export function actionsAlong(product: Product, path: readonly number[]): Trace {
   return path.slice(1).map((target, step) => {
     product.expand(path[step]);
     const label = product.labels.items[transitionTo(product, target)];
@@ -70,7 +72,7 @@ function actionsAlong(product: Product, path: readonly number[]): Trace {
 /** A shortest trace to ERROR, if there is one. */
 export const searchForError = (machines: readonly Lts[], meter: Meter): Search<Trace | undefined> =>
   new BreadthFirst(
-    machines,
+    () => pruned(machines, meter),
     meter,
     (product) => transitionTo(product, ERROR) >= 0,
     (product, path) => (product.initial === ERROR ? [] : path && actionsAlong(product, [...path, ERROR])),
@@ -85,7 +87,7 @@ export interface Deadlock {
 /** A shortest trace to a state, other than END, that has no transition. One into ERROR counts as a transition. */
 export const searchForDeadlock = (machines: readonly Lts[], meter: Meter): Search<Deadlock | undefined> =>
   new BreadthFirst(
-    machines,
+    () => machines,
     meter,
     (product, state) => product.targets.length === 0 && state !== product.end,
     (product, path) =>
@@ -95,7 +97,7 @@ export const searchForDeadlock = (machines: readonly Lts[], meter: Meter): Searc
 /** The number of reachable states, not counting ERROR. */
 export const countStates = (machines: readonly Lts[], meter: Meter): number =>
   new BreadthFirst(
-    machines,
+    () => machines,
     meter,
     () => false,
     ({ size }) => size,

@@ -70,7 +70,8 @@ class Partition {
   }
 }
 
-function predecessors(lts: Lts): (state: number) => Int32Array {
+/** The sources of the transitions into a state. */
+export function predecessors(lts: Lts): (state: number) => Int32Array {
   const starts = new Int32Array(lts.states + 2);
   for (const target of lts.targets) if (target !== ERROR) starts[target + 2]++;
   for (let state = 2; state < starts.length; state++) starts[state] += starts[state - 1];

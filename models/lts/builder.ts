@@ -1,4 +1,4 @@
-import { IntList } from "../work/int-list.js";
+import { allocate, IntList } from "../work/int-list.js";
 import type { Meter } from "../work/meter.js";
 import { ERROR, type Lts, labelsOf, NO_STATE, TAU } from "./lts.js";
 
@@ -6,7 +6,27 @@ import { ERROR, type Lts, labelsOf, NO_STATE, TAU } from "./lts.js";
 const TARGETS = 2 ** 31;
 const pack = (label: number, target: number): number => (label + 1) * TARGETS + target + 1;
 const labelOf = (packed: number): number => Math.floor(packed / TARGETS) - 1;
-const targetOf = (packed: number): number => (packed % TARGETS) - 1;
+const targetOf = (packed: number): number => packed - Math.floor(packed / TARGETS) * TARGETS - 1;
+
+const SHORT_ROW = 24;
+
+/** Most rows are short or in order already, where the built-in sort costs more to call than to run. */
+function sortRow(packed: Float64Array, start: number, end: number): void {
+  for (let t = start + 1; t < end; t++) {
+    const item = packed[t];
+    if (packed[t - 1] <= item) continue;
+    if (end - start > SHORT_ROW) {
+      packed.subarray(start, end).sort();
+      return;
+    }
+    let place = t;
+    for (; place > start && packed[place - 1] > item; place--) packed[place] = packed[place - 1];
+    packed[place] = item;
+  }
+}
+
+const cut = (items: Int32Array, length: number): Int32Array =>
+  items.length === length ? items : items.slice(0, length);
 
 /** Collects transitions in any order, between states numbered densely from 0 as the caller likes. */
 export class LtsBuilder {
@@ -43,38 +63,43 @@ export class LtsBuilder {
     const alphabet = [...this.actions.keys()].sort();
     const { starts, packed } = this.rows(alphabet, Math.max(this.stateCount, initial + 1));
     const numbers = new Int32Array(starts.length - 1).fill(NO_STATE);
-    const queue = new IntList(this.meter);
+    const queue = allocate(numbers.length, this.meter);
+    let states = 0;
     const numberOf = (state: number): number => {
       if (state === ERROR) return ERROR;
       if (numbers[state] === NO_STATE) {
-        numbers[state] = queue.length;
-        queue.push(state);
+        numbers[state] = states;
+        queue[states++] = state;
       }
       return numbers[state];
     };
     const first = numberOf(initial);
-    const [offsets, labels, targets] = [new IntList(this.meter), new IntList(this.meter), new IntList(this.meter)];
-    offsets.push(0);
-    for (let head = 0; head < queue.length; head++) {
-      const row = packed.subarray(starts[queue.items[head]], starts[queue.items[head] + 1]).sort();
-      this.meter?.spend(row.length + 1);
-      for (let t = 0; t < row.length; t++) row[t] = pack(labelOf(row[t]), numberOf(targetOf(row[t])));
-      row.sort();
-      for (let t = 0; t < row.length; t++) {
-        if (t > 0 && row[t] === row[t - 1]) continue;
-        labels.push(labelOf(row[t]));
-        targets.push(targetOf(row[t]));
+    const offsets = allocate(starts.length, this.meter);
+    const labels = allocate(packed.length, this.meter);
+    const targets = allocate(packed.length, this.meter);
+    let count = 0;
+    for (let head = 0; head < states; head++) {
+      const from = starts[queue[head]];
+      const to = starts[queue[head] + 1];
+      this.meter?.spend(to - from + 1);
+      sortRow(packed, from, to);
+      for (let t = from; t < to; t++) packed[t] = pack(labelOf(packed[t]), numberOf(targetOf(packed[t])));
+      sortRow(packed, from, to);
+      for (let t = from; t < to; t++) {
+        if (t > from && packed[t] === packed[t - 1]) continue;
+        labels[count] = labelOf(packed[t]);
+        targets[count++] = targetOf(packed[t]);
       }
-      offsets.push(labels.length);
+      offsets[head + 1] = count;
     }
     return {
       alphabet,
-      states: queue.length,
+      states,
       initial: first,
       end: numbers[end] ?? NO_STATE,
-      offsets: offsets.toArray(),
-      labels: labels.toArray(),
-      targets: targets.toArray(),
+      offsets: cut(offsets, states + 1),
+      labels: cut(labels, count),
+      targets: cut(targets, count),
     };
   }
 

@@ -33,8 +33,11 @@ export function forEachTransition(lts: Lts, visit: (from: number, label: number,
 export const canFail = (lts: Lts): boolean => lts.initial === ERROR || lts.targets.includes(ERROR);
 
 /** The label of each action. */
-export const labelsOf = (alphabet: readonly string[]): Map<string, number> =>
-  new Map(alphabet.map((action, label) => [action, label]));
+export function labelsOf(alphabet: readonly string[]): Map<string, number> {
+  const labels = new Map<string, number>();
+  for (let label = 0; label < alphabet.length; label++) labels.set(alphabet[label], label);
+  return labels;
+}
 
 /** The sorted union of alphabets. */
 export const alphabetOf = (machines: readonly Lts[]): string[] =>

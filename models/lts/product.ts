@@ -22,6 +22,8 @@ function canEnd(machines: readonly Lts[]): boolean {
 export class Product {
   /** In no particular order. */
   readonly alphabet: readonly string[];
+  /** The words of a state. */
+  readonly width: number;
   /** 0, or ERROR. */
   readonly initial: number;
   /** The one state in which every machine that can end has ended and no other can move, once it is discovered. */
@@ -36,7 +38,6 @@ export class Product {
   private readonly shift: Int32Array;
   private readonly mask: Int32Array;
   private readonly ending: readonly number[];
-  private readonly width: number;
   // Scratch space: the state being expanded, packed and unpacked, and its pending successors with their hashes.
   private readonly current: Int32Array;
   private readonly locals: Int32Array;
@@ -85,10 +86,13 @@ export class Product {
     return this.table.size;
   }
 
-  /** The state of each machine in `state`. */
+  /** The state of machine `m` in `state`. */
+  localState(state: number, m: number): number {
+    return (this.table.words.items[state * this.width + this.word[m]] >>> this.shift[m]) & this.mask[m];
+  }
+
   localStates(state: number): number[] {
-    const packed = this.table.words.items.subarray(state * this.width);
-    return this.machines.map((_, m) => (packed[this.word[m]] >>> this.shift[m]) & this.mask[m]);
+    return this.machines.map((_, m) => this.localState(state, m));
   }
 
   /** Fills `labels` and `targets` with the transitions of `state`, and gives their number. */

@@ -1,10 +1,13 @@
 import { LtsBuilder } from "./builder.js";
-import { ERROR, forEachTransition, type Lts, successors, TAU } from "./lts.js";
+import { ERROR, forEachTransition, type Lts, TAU } from "./lts.js";
 
 /** Replaces each action by the actions that `rename` gives; none hides it. */
 export function relabel(lts: Lts, rename: (action: string) => readonly string[]): Lts {
+  const names = lts.alphabet.map((action) => rename(action));
+  const keepsOrder = names.every((own, label) => own.length === 1 && (label === 0 || names[label - 1][0] < own[0]));
+  if (keepsOrder) return { ...lts, alphabet: names.map((own) => own[0]) };
   const builder = new LtsBuilder();
-  const renamed = lts.alphabet.map((action) => rename(action).map((name) => builder.label(name)));
+  const renamed = names.map((own) => own.map((name) => builder.label(name)));
   forEachTransition(lts, (from, label, to) => {
     if (label === TAU || renamed[label].length === 0) builder.add(from, TAU, to);
     else for (const newLabel of renamed[label]) builder.add(from, newLabel, to);
@@ -21,8 +24,10 @@ export function complete(lts: Lts): Lts {
   const builder = new LtsBuilder(lts.alphabet);
   forEachTransition(lts, (from, label, to) => builder.add(from, label, to));
   for (let state = 0; state < lts.states; state++) {
-    for (let label = 0; label < lts.alphabet.length; label++) {
-      if (successors(lts, state, label).length === 0) builder.add(state, label, ERROR);
+    const end = lts.offsets[state + 1];
+    for (let label = 0, t = lts.offsets[state]; label < lts.alphabet.length; label++) {
+      while (t < end && lts.labels[t] < label) t++;
+      if (t === end || lts.labels[t] !== label) builder.add(state, label, ERROR);
     }
   }
   return builder.build(lts.initial);

@@ -1,5 +1,6 @@
 // The questions that the rule asks about machines, each behind the cache. Machines are put in the order of their
 // digests first, so that neither a key nor its answer depends on the order in the model.
+import { probes } from "../../checkers/explicit/probes.js";
 import { type Deadlock, searchForDeadlock, searchForError, type Trace } from "../../checkers/explicit/search.js";
 import { converted, type Search } from "../../checkers/search.js";
 import type { Word } from "../../learners/automata/dfa.js";
@@ -61,6 +62,21 @@ export function errorTrace(machines: readonly Lts[], { answers, counters, meter 
   return trace === null ? undefined : visible(trace);
 }
 
+/** The visible actions of a trace that `property` forbids, if a quick search finds one. */
+export function probedTrace(
+  probe: keyof typeof probes,
+  machines: readonly Lts[],
+  property: Lts,
+  context: Context,
+): Actions | undefined {
+  const ordered = inOrder(machines);
+  const start = (): Search<Trace | undefined> => ({ run: () => probes[probe](property, ordered, context.meter) });
+  const all = [property, ...ordered];
+  const call = refuting(keyOf(`lts ${probe} 1`, all), start, (found) => isTraceOf(all, found));
+  const trace = context.answers.call({ ...call, verdict: () => "answered" }, context.counters);
+  return trace === null ? undefined : visible(trace);
+}
+
 /** The visible actions of a shortest trace to a deadlock, and the state of each machine there. */
 export function deadlockTrace(
   machines: readonly Lts[],
@@ -88,7 +104,7 @@ export function usedTransitions(machines: readonly Lts[], assumption: Lts, conte
     const labels = product.alphabet.map((action) => own.get(action) ?? TAU);
     const used = new Set<number>();
     for (let state = 0; state < product.size && used.size < assumption.labels.length; state++) {
-      const [local] = product.localStates(state);
+      const local = product.localState(state, 0);
       for (let t = product.expand(state) - 1; t >= 0; t--) {
         const label = labels[product.labels.items[t]] ?? TAU;
         if (label !== TAU) used.add(firstTransition(assumption, local, label));

@@ -1,4 +1,5 @@
 // Brings a model into the form that the rule needs, and makes each machine as small as its role allows.
+import { nondeterministicLabel } from "../../models/languages/machines.js";
 import { bisimulationClasses, quotient } from "../../models/lts/bisimulation.js";
 import { LtsBuilder } from "../../models/lts/builder.js";
 import { determinise } from "../../models/lts/determinise.js";
@@ -20,13 +21,34 @@ export interface Problem {
   readonly faults: ReadonlyMap<string, string>;
 }
 
+const MOST_TRANSITIONS_COMPARED = 2000;
+
 /** The smallest machine with the same traces and errors that is cheap to find. */
 function reduce(lts: Lts, meter: Meter): Lts {
   const merged = (machine: Lts): Lts => quotient(machine, bisimulationClasses(machine, meter));
   const small = merged({ ...lts, end: NO_STATE });
+  if (nondeterministicLabel(small) === undefined) return small;
   const budget = 200_000 + 30 * small.states * (small.alphabet.length + 1);
   const deterministic = meter.within(budget, () => merged(determinise(small, meter)));
   return deterministic && deterministic.states <= 2 * small.states ? deterministic : small;
+}
+
+/** Hides and reduces machines. Instances of one process differ only in their actions' names, and share the work. */
+function reducer(isVisible: (action: string) => boolean, meter: Meter): (lts: Lts) => Lts {
+  const shapes = new Map<string, Lts>();
+  const anew = (lts: Lts): Lts =>
+    reduce(
+      hide(lts, (action) => !isVisible(action)),
+      meter,
+    );
+  return (lts) => {
+    if (lts.labels.length > MOST_TRANSITIONS_COMPARED) return anew(lts);
+    meter.spend(20 + lts.alphabet.length + lts.labels.length);
+    const shape = `${lts.alphabet.map(isVisible)} ${lts.offsets} ${lts.labels} ${lts.targets}`;
+    const first = shapes.get(shape) ?? anew(lts);
+    shapes.set(shape, first);
+    return { ...first, alphabet: lts.alphabet.filter(isVisible) };
+  };
 }
 
 /** The rule watches only the system, so a component's own ERROR becomes an action that a property forbids. */
@@ -65,10 +87,7 @@ export function prepare(model: LtsModel, meter: Meter, kept: readonly string[] =
   }
   const faultOf = faultActions(model);
   const faults = new Map([...faultOf].map(([name, action]) => [action, name]));
-  const reduced = (lts: Lts): Lts => {
-    const outside = hide(lts, (action) => !shared.has(action) && !faults.has(action));
-    return reduce(outside, meter);
-  };
+  const reduced = reducer((action) => shared.has(action) || faults.has(action), meter);
   const components = model.components.toSorted(byName).map(({ name, lts }) => {
     const fault = faultOf.get(name);
     return { name, lts: reduced(fault === undefined ? lts : exposeError(lts, fault)) };

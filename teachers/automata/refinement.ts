@@ -1,6 +1,7 @@
 // Alphabet refinement (Gheorghiu, Giannakopoulou and Păsăreanu 2007). An assumption's size can be exponential in its
 // alphabet, so as few actions are added as will do.
 import type { Actions } from "./oracles.js";
+import type { Symbols } from "./symbols.js";
 import { project } from "./words.js";
 
 /** Looks for a trace of the other side that joins in a counterexample, when only `watched` must be agreed on. */
@@ -12,29 +13,39 @@ function agreeOn(alphabet: ReadonlySet<string>, alarm: Actions, trace: Actions):
 }
 
 /**
- * The actions that `alphabet` lacks to tell that `trace` is spurious, as it is on all of `shared`. The other side's
+ * The symbols that `alphabet` lacks to tell that `trace` is spurious, as it is on all of `shared`. The other side's
  * last actions are tried first, since they are the likeliest cause of a false alarm.
  */
-export function missingActions(
-  trace: Actions,
-  search: Search,
-  alphabet: Actions,
-  shared: ReadonlySet<string>,
-): Actions {
-  const watched = new Set(alphabet);
-  const added: string[] = [];
-  for (let alarm = search(watched); alarm; alarm = search(watched)) {
-    const other = alarm;
-    const candidates = [...new Set([...trace, ...other].reverse())].filter((a) => shared.has(a) && !watched.has(a));
+export function missingSymbols(trace: Actions, search: Search, alphabet: Symbols, shared: Symbols): Symbols {
+  const symbolOf = new Map(shared.flatMap((symbol) => symbol.map((action) => [action, symbol])));
+  const watching = (more: Symbols): Set<string> => new Set([...alphabet, ...more].flat());
+  let added: Symbols = [];
+  for (let alarm = search(watching(added)); alarm; alarm = search(watching(added))) {
+    const [other, known] = [alarm, new Set([...alphabet, ...added])];
+    const met = new Set([...trace, ...other].reverse().map((action) => symbolOf.get(action)));
+    const candidates = [...met].filter((symbol) => symbol !== undefined).filter((symbol) => !known.has(symbol));
     if (candidates.length === 0) throw new Error("a spurious counterexample leaves no action to add");
-    const action = candidates.find((a) => !agreeOn(new Set([...watched, a]), other, trace)) ?? candidates[0];
-    watched.add(action);
-    added.push(action);
+    const telling = candidates.find((symbol) => !agreeOn(watching([...added, symbol]), other, trace));
+    added = [...added, telling ?? candidates[0]];
   }
-  // Without the last action there was still an alarm; an earlier one may have become needless.
-  for (const action of added.slice(0, -1)) {
-    watched.delete(action);
-    if (search(watched)) watched.add(action);
+  // Without the last symbol there was still an alarm; an earlier one may have become needless.
+  for (const symbol of added.slice(0, -1)) {
+    const fewer = added.filter((each) => each !== symbol);
+    if (!search(watching(fewer))) added = fewer;
   }
-  return added.filter((action) => watched.has(action));
+  return added;
+}
+
+const stemOf = (action: string): string => action.replace(/\d+/g, "0");
+const MOST_ADDED_SINGLY = 1;
+
+/**
+ * Learning starts again with each new alphabet, and a hub needs the same action of every spoke. So once a few actions
+ * that differ only in their indices were `needed`, all the others come with the next.
+ */
+export function withSiblings(added: Symbols, needed: ReadonlySet<string>, shared: Symbols): Symbols {
+  const earlier = [...needed].map(stemOf);
+  const isFrequent = (stem: string): boolean => earlier.filter((each) => each === stem).length >= MOST_ADDED_SINGLY;
+  const stems = new Set(added.map(([action]) => stemOf(action)).filter(isFrequent));
+  return [...added, ...shared.filter(([action]) => stems.has(stemOf(action)))];
 }

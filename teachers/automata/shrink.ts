@@ -9,6 +9,7 @@ import type { Context } from "../context.js";
 import { type Argument, allowing, premiseOf, restrict, subjectsOf } from "./argument.js";
 import { DIRECT_STEPS } from "./chain.js";
 import { type Actions, errorTrace, usedTransitions } from "./oracles.js";
+import { alike } from "./symbols.js";
 import { minimal } from "./weakest.js";
 import { forbiddenPrefix } from "./words.js";
 
@@ -119,9 +120,9 @@ class Shrinking {
       else best = smaller;
     };
     meter.within(Math.ceil((this.deadline - meter.steps) / 2), () => {
-      for (const action of best.alphabet) {
+      for (const symbol of alike(best.alphabet, premiseOf(this.having(index, best), index), meter)) {
         meter.spend(10 * best.states * best.alphabet.length);
-        const hidden = hide(best, (each) => each === action);
+        const hidden = hide(best, (action) => symbol.includes(action));
         const without = meter.within(DIRECT_STEPS + 200 * hidden.labels.length, () => allowing(hidden, meter));
         if (without) consider(minimal(without, meter));
       }

@@ -1,12 +1,14 @@
 // Between the learner's words and automata, and the checker's traces and machines.
 import type { Dfa, Word } from "../../learners/automata/dfa.js";
 import { LtsBuilder } from "../../models/lts/builder.js";
-import { type ERROR, type Lts, labelsOf, successors } from "../../models/lts/lts.js";
+import { type ERROR, type Lts, successors } from "../../models/lts/lts.js";
 import type { Actions } from "./oracles.js";
+import type { Symbols } from "./symbols.js";
 
-export function toWord(trace: Actions, alphabet: Actions): Word {
-  const symbols = labelsOf(alphabet);
-  return trace.flatMap((action) => symbols.get(action) ?? []);
+export function toWord(trace: Actions, symbols: Symbols): Word {
+  const numbers = new Map<string, number>();
+  for (const [symbol, actions] of symbols.entries()) for (const action of actions) numbers.set(action, symbol);
+  return trace.map((action) => numbers.get(action)).filter((symbol) => symbol !== undefined);
 }
 
 export const project = (trace: Actions, alphabet: ReadonlySet<string>): Actions =>

@@ -64,7 +64,7 @@ describe("checkProof", () => {
     const proof = learn(line);
     const flaw = check(line, changing(proof, 2, { transitions: proof.assumptions[2].transitions.slice(0, 1) }));
     expect(flaw.premise).toBe("premise-2-3");
-    expect(flaw.trace.actions.at(-1)).toBe("wire.13.tock");
+    expect(flaw.trace.actions.at(-1)).toBe(proof.assumptions[2].transitions[1][1]);
   });
 
   test("refuses what does not fit, whatever its premises would say", () => {
