@@ -1,5 +1,6 @@
 // With an inductive invariant at hand, premise 1 is three SAT calls, whose cores tell which clauses it needs.
 import { type Literal, not } from "../../models/symbolic/aig.js";
+import { factored } from "../../models/symbolic/factor.js";
 import type { Constraint } from "../../models/symbolic/model.js";
 import { serialise } from "../../models/symbolic/serial.js";
 import type { Question } from "../../models/symbolic/slice.js";
@@ -44,7 +45,7 @@ export function neededFor<T extends Constraint>(
   const { aig, variables, constraints, bad } = system;
   const find = (): number[] | null => {
     const needed = new Set<number>();
-    for (const breach of inductionBreaches(invariant, bad)) {
+    for (const breach of inductionBreaches(invariant, factored(aig, bad))) {
       const core = withPaths({ aig, variables, system: constraints }, breach, meter, (path) => {
         const { solver } = path;
         const guards = clauses.map((clause, i) => {

@@ -1,6 +1,8 @@
 // Divides a model into the system, which is kept as it is, and the pieces of the environment, each of which is the
 // target of one learner. A product of relations has an exponential normal form, so pieces are small.
+import { Flow } from "../../models/flow.js";
 import type { Aig, Literal } from "../../models/symbolic/aig.js";
+import { factored } from "../../models/symbolic/factor.js";
 import type { Component, Constraint, Goal, Phase, SymbolicModel, Variable } from "../../models/symbolic/model.js";
 import { serialise } from "../../models/symbolic/serial.js";
 import { influence, variablesByBit } from "../../models/symbolic/slice.js";
@@ -73,23 +75,17 @@ class Dependencies {
     bad: Literal,
     constraints: readonly Constraint[],
   ): { variables: Map<Variable, number>; of(c: Constraint): number } {
-    const deciders = new Map<Variable, Constraint[]>();
-    for (const constraint of constraints) {
-      for (const variable of this.decidedBy(constraint))
-        if (!deciders.get(variable)?.push(constraint)) deciders.set(variable, [constraint]);
-    }
+    const read = ({ holds }: Constraint): readonly Variable[] => this.readBy(holds);
+    const { layers } = new Flow(constraints, (constraint) => this.decidedBy(constraint), read).rank(this.readBy(bad));
     const variables = new Map(this.readBy(bad).map((variable) => [variable, 0]));
     const reached = new Map<Constraint, number>();
-    let farthest = 0;
-    for (const [variable, distance] of variables) {
-      farthest = distance;
-      for (const constraint of deciders.get(variable) ?? []) {
-        if (reached.has(constraint)) continue;
+    for (const [distance, layer] of layers.entries()) {
+      for (const constraint of layer) {
         reached.set(constraint, distance);
-        for (const read of this.readBy(constraint.holds)) if (!variables.has(read)) variables.set(read, distance + 1);
+        for (const variable of read(constraint)) if (!variables.has(variable)) variables.set(variable, distance + 1);
       }
     }
-    return { variables, of: (constraint) => reached.get(constraint) ?? farthest + 1 };
+    return { variables, of: (constraint) => reached.get(constraint) ?? layers.length };
   }
 }
 
@@ -103,6 +99,24 @@ function chooseSystem(components: readonly Component[], distanceOf: (constraint:
   return near.length < components.length ? near : near.slice(0, -1);
 }
 
+/**
+ * A larger system, unless that leaves no environment that matters. It takes in the components that the system reads
+ * and that read the system in turn, since an assumption about those tends to be a copy; or else all that it reads.
+ */
+export function widened({ aig, variables, system, pieces, split }: Problem): Split | undefined {
+  const dependencies = new Dependencies(aig, variables);
+  const decided = new Set(system.flatMap((constraint) => dependencies.decidedBy(constraint)));
+  const componentsOf = (some: readonly Piece[]): Set<string> =>
+    new Set(some.flatMap(({ of }) => of.map(({ name }) => name)));
+  const nearest = componentsOf(pieces.filter(({ distance }) => distance === pieces[0].distance));
+  const readers = componentsOf(pieces.filter(({ target }) => dependencies.readBy(target).some((v) => decided.has(v))));
+  const coupled = new Set([...nearest].filter((name) => readers.has(name)));
+  const joining = coupled.size > 0 ? coupled : nearest;
+  if (joining.size === componentsOf(pieces).size) return undefined;
+  const environment = split.environment.filter((name) => !joining.has(name));
+  return { system: [...split.system, ...split.environment.filter((name) => joining.has(name))], environment };
+}
+
 export function prepare(
   model: SymbolicModel,
   goal: Goal,
@@ -111,7 +125,7 @@ export function prepare(
   meter: Meter,
 ): Problem {
   const { aig, variables, components, origins, ...cut } = cutOf(model, meter);
-  const bad = cut.literal(goal.bad);
+  const bad = factored(aig, cut.literal(goal.bad));
   const monitor = goal.monitor.map(cut.constraint);
   const all = [...components.flatMap(({ constraints }) => constraints), ...monitor];
   const relevant = new Set(influence({ aig, variables, constraints: all, bad }, meter).constraints);

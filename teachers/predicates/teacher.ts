@@ -8,43 +8,28 @@
 // learner. The analyses differ in how many such paths they remove before a model checker is called again.
 import type { CheckerName } from "../../checkers/table.js";
 import type { Literal } from "../../models/symbolic/aig.js";
-import type { Goal, SymbolicModel } from "../../models/symbolic/model.js";
-import { type Context, firstCheck, nextRound, type PredicateAssumption, type Round, type Split } from "../context.js";
-import { type Attempt, firstToFinish } from "../ladder.js";
-import type { AnalysisName } from "./analyses.js";
+import { type Context, firstCheck, nextRound, type PredicateAssumption, type Round } from "../context.js";
 import { confirmPremise2, draftsOf } from "./assumptions.js";
 import { type Finding, Panel, type Sketch } from "./checking.js";
 import { Classroom, type Teaching } from "./classroom.js";
 import { summarise } from "./counterexample.js";
-import { cutOf } from "./cut.js";
-import { type Draft, finish, type Learned, nothingAssumed } from "./finishing.js";
-import type { Found, Proved } from "./goal.js";
+import { type Draft, type Learned, nothingAssumed } from "./finishing.js";
+import type { Found } from "./goal.js";
 import { inductionBreaches } from "./induction.js";
-import { concerns, granting, type Problem, prepare } from "./problem.js";
-import { written } from "./reading.js";
+import { granting, type Problem } from "./problem.js";
 import type { Paths } from "./relevance.js";
-import { type Earlier, salvage } from "./reuse.js";
 
-export interface Settings extends Omit<Teaching, "mayStop"> {
-  readonly split?: Split;
+export interface Course extends Omit<Teaching, "mayStop"> {
   readonly checker?: CheckerName;
-  readonly analysis?: AnalysisName;
   /** One learner a phase for the whole environment, as in the papers. */
   readonly single: boolean;
-  /** A proof to try first. */
-  readonly earlier?: Earlier;
-  /** Told when the property is known to hold, although its assumptions are not ready yet. */
-  settleFor(proved: Proved): void;
 }
 
-type Taught = Found & { readonly learned?: Learned };
+export type Taught = Found & { readonly learned?: Learned };
 
-const FIRST_BUDGET = 5_000_000;
-/** What learning may go on to cost when the whole model is proved, but by a checker that gives no invariant. */
-const UNGUIDED_BUDGET = 200_000_000;
 const LARGEST_DRAWN = 300;
 
-class Teacher {
+export class Teacher {
   private readonly classroom: Classroom;
   private readonly panel: Panel;
 
@@ -52,7 +37,7 @@ class Teacher {
   constructor(
     private readonly problem: Problem,
     private readonly granted: readonly Draft[],
-    private readonly settings: Settings,
+    private readonly settings: Course,
     private readonly context: Context,
   ) {
     this.classroom = new Classroom(
@@ -166,72 +151,10 @@ class Teacher {
 }
 
 /** A path without its signals, in the model's own bits. */
-function inModel({ origins }: Problem, { bits, states }: Sketch): Sketch {
+export function inModel({ origins }: Problem, { bits, states }: Sketch): Sketch {
   const places = bits.flatMap((bit, place) => (bit < origins.length ? place : []));
   return {
     bits: places.map((place) => origins[bits[place]]),
     states: states.map((state) => places.map((place) => state[place]).join("")),
   };
-}
-
-function teach(problem: Problem, granted: readonly Draft[], settings: Settings, context: Context): Taught {
-  context.report({ type: "split", split: problem.split });
-  context.report({ type: "phase", phase: "learning" });
-  const { analysis, checker } = settings;
-  const teacher = (): Teacher => new Teacher(problem, granted, settings, context);
-  if (analysis === "simple" || analysis === "progressive") return teacher().byWitnesses(analysis);
-  const progressive = (share: number): Attempt<Taught>[] =>
-    analysis ? [] : [{ share, run: () => teacher().byWitnesses("progressive") }];
-
-  const { aig, variables, bad, system, pieces } = problem;
-  const whole = { aig, variables, bad, constraints: [...system, ...pieces.flatMap(({ constraints }) => constraints)] };
-  const checkWhole = (): Finding => new Panel(checker, context).check(whole);
-  const { meter } = context;
-  const started = meter.steps;
-  const first = firstToFinish<Taught | Finding>([...progressive(1), { run: checkWhole }], FIRST_BUDGET, meter);
-  if ("verdict" in first) return first;
-  const method = "monolithic";
-  if (!first.holds) return { verdict: "violated", method, trace: inModel(problem, first.trace) };
-  const proved: Proved = {
-    verdict: "holds",
-    method,
-    notes: ["A check of the whole model proved it, but no assumption was learned."],
-  };
-  const { invariant } = first;
-  settings.settleFor(proved);
-  if (invariant === undefined) {
-    const [learning] = progressive(1);
-    return (learning && meter.within(UNGUIDED_BUDGET, learning.run)) ?? proved;
-  }
-  // Most invariants guide quickly. One that does not may be hard for a SAT solver, as parities are, so then
-  // progressive analysis goes first, with enough steps to get past where it stood.
-  const guided = (): Taught => teacher().byInvariant(invariant);
-  const budget = Math.max(3 * FIRST_BUDGET, meter.steps - started);
-  return meter.within(2 * FIRST_BUDGET, guided) ?? firstToFinish([...progressive(1), { run: guided }], budget, meter);
-}
-
-/** Decides whether a model of two or more components can reach a bad state, by learning assumptions. */
-export function learnPredicates(model: SymbolicModel, goal: Goal, settings: Settings, context: Context): Found {
-  const { meter } = context;
-  const { earlier, checker, single } = settings;
-  const saved = earlier && salvage(model, goal, earlier, settings.split, new Panel(checker, context), context);
-  const reuse = saved && { reused: saved.reused };
-  if (earlier && saved?.assumptions)
-    return { verdict: "holds", method: earlier.method, split: saved.split, assumptions: saved.assumptions, ...reuse };
-
-  const problem = prepare(model, goal, saved?.split ?? settings.split, single, meter);
-  const matters = saved && concerns(problem);
-  const granted = (saved?.kept ?? []).flatMap(({ of, clauses }) => {
-    const meaning = clauses.filter((clause) => matters?.(clause));
-    return meaning.length > 0 ? { assumption: written(cutOf(model, meter), of, meaning), meaning } : [];
-  });
-  const settleFor = (proved: Proved): void => settings.settleFor({ ...proved, ...reuse });
-  const started = meter.steps;
-  const { learned, ...found } = teach(problem, granted, { ...settings, settleFor }, context);
-  if (!learned || found.verdict !== "holds") return { ...found, ...reuse };
-  settleFor(found);
-  const assumptions = finish(model, goal, learned, meter.steps - started, context);
-  if (assumptions) return { ...found, assumptions, ...reuse };
-  const note = "The assumptions could not be read back from their text, so they were not shrunk.";
-  return { ...found, notes: [...(found.notes ?? []), note], ...reuse };
 }

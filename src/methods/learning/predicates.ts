@@ -1,7 +1,8 @@
+import { bddLearner } from "../../../learners/predicates/bdd.js";
 import type { Goal, SymbolicModel } from "../../../models/symbolic/model.js";
 import { decideGoal, type Found, type Qualify } from "../../../teachers/predicates/goal.js";
+import { learnPredicates } from "../../../teachers/predicates/strategy.js";
 import type { StartLearner } from "../../../teachers/predicates/student.js";
-import { learnPredicates } from "../../../teachers/predicates/teacher.js";
 import type { Method } from "../method.js";
 import { monolithic } from "../monolithic/symbolic.js";
 import { directly, SINGLE_COMPONENT } from "./directly.js";
@@ -15,7 +16,9 @@ export function learningPredicates(learner: string, start: StartLearner): Method
     if (options.weakest) return { verdict: "unsupported", reason: NO_WEAKEST };
     if (model.components.length < 2) return directly(monolithic(task, context), SINGLE_COMPONENT);
     const { checker, analysis, singleLearner: single = false } = options;
-    const settings = { learner, start, split, checker, analysis, single, earlier };
+    const isNamed = options.learner !== undefined || options.method === learner;
+    const understudy = isNamed ? undefined : { learner: "bdd", start: bddLearner };
+    const settings = { learner, start, understudy, split, checker, analysis, single, earlier };
     const decide = (goal: Goal, qualify: Qualify): Found =>
       learnPredicates(model, goal, { ...settings, settleFor: (proved) => context.settleFor(qualify(proved)) }, context);
     return decideGoal(model, property, decide, context, true);
