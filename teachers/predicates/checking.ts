@@ -32,6 +32,13 @@ interface Stored {
   readonly predicates?: Serial;
 }
 
+type Turn = readonly [checker: CheckerName, share: number];
+
+interface Answered {
+  readonly turn: Turn;
+  readonly stored: Stored;
+}
+
 const loaded = new Map<CheckerName, StartSearch>();
 async function load(name: CheckerName): Promise<void> {
   const row = checkers[name];
@@ -40,14 +47,14 @@ async function load(name: CheckerName): Promise<void> {
 await Promise.all(checkerNames.map(load));
 
 /** When none is named, these take turns, each with its share of the budget. */
-const SHARES: readonly (readonly [CheckerName, number])[] = [
+const SHARES: readonly Turn[] = [
   ["ic3", 1],
   ["bdd", 1],
   ["bmc", 0.3],
 ];
 const FIRST_BUDGET = 500_000;
-/** In first budgets: what each checker gets before a reduction is sought, and its first turn after that. */
-const [PLAIN_BUDGETS, LATER_BUDGETS] = [4, 12];
+/** No reduction is sought in less. To compile its code and start a checker again takes about as long. */
+const PLAIN_STEPS = 7_000_000;
 const REDUCTION_SHARE = 0.3;
 
 export const asTexts = (trace: readonly Valuation[]): string[] => trace.map((state) => state.join(""));
@@ -82,9 +89,78 @@ function isStored(value: unknown, system: System): value is Stored {
 const isReduction = (value: unknown, system: System): value is Reduction =>
   isListOf(value, (list): list is Serial => isSerial(list, system, -2) && list.roots.length % 2 === 0);
 
+/** One sliced question, and the calls that may answer it. */
+class Inquiry {
+  private readonly key: string;
+  private readonly plainKeys: readonly string[];
+  private readonly reducedKeys: readonly string[];
+  private readonly reducing: Call<Reduction>;
+  private readonly firstBudget: number;
+
+  constructor(
+    private readonly system: System,
+    private readonly turns: readonly Turn[],
+    private readonly context: Context,
+  ) {
+    const key = digest(flatten(system));
+    this.key = key;
+    this.plainKeys = turns.map(([name]) => digest(`invariant 1 ${name}`, key));
+    this.reducedKeys = turns.map(([name]) => digest(`reduced invariant 1 ${name}`, key));
+    this.reducing = {
+      key: digest("reduction 1", key),
+      start: () => new ReductionSearch(system, context.meter),
+      verdict: () => "answered",
+      fits: (answer) => isReduction(answer, system),
+    };
+    this.firstBudget = FIRST_BUDGET + 100 * system.aig.size;
+  }
+
+  /** The checkers take turns on what the reduction leaves, which may be everything. */
+  after(reduction: Reduction): Answered {
+    return firstToFinish(this.attempts(reduction), this.firstBudget, this.context.meter);
+  }
+
+  /** Most questions end early. On the others, the search for a reduction joins the turns until it has ended. */
+  reducedIfHard(): Answered {
+    const { answers, counters, meter } = this.context;
+    const shares = this.turns.reduce((sum, [, share]) => sum + share, 0);
+    const plainSteps = Math.ceil(PLAIN_STEPS + 2 * shares * this.firstBudget);
+    const early = meter.within(plainSteps, () => this.after([]));
+    if (early) return early;
+    const reducer = { share: REDUCTION_SHARE, run: () => answers.call(this.reducing, counters) };
+    const attempts = [reducer, ...this.attempts([])];
+    const first = firstToFinish<Reduction | Answered>(attempts, (2 * plainSteps) / shares, meter);
+    if ("turn" in first) return first;
+    if (first.length > 0) for (const key of this.plainKeys) answers.searches.end(key);
+    return this.after(first);
+  }
+
+  private attempts(reduction: Reduction): Attempt<Answered>[] {
+    const { system, plainKeys, reducedKeys } = this;
+    const { answers, counters, meter } = this.context;
+    const keys = [...plainKeys, ...reducedKeys, this.reducing.key];
+    const isReduced = reduction.length > 0;
+    return this.turns.map((turn, index) => {
+      const [name, share] = turn;
+      const start = loaded.get(name);
+      if (!start) throw new Error(`${name} is no symbolic checker`);
+      const search = (saved?: Int32Array): Search<Outcome> =>
+        isReduced ? new ReducedSearch(start, reduction, system, meter, saved) : start(system, meter, saved);
+      const call: Call<Stored> = {
+        key: (isReduced ? reducedKeys : plainKeys)[index],
+        start: (saved) => converted(search(saved), (outcome) => toStored(system, outcome)),
+        verdict: ({ trace }) => (trace ? "violated" : "holds"),
+        fits: (answer) => isStored(answer, system),
+        rivalry: { question: digest("invariant 1", this.key), checker: name, keys },
+      };
+      return { share, run: () => ({ turn, stored: answers.call(call, counters) }) };
+    });
+  }
+}
+
 /** Answers a series of similar questions. The checker that answered the last one is asked first about the next. */
 export class Panel {
-  private turns: readonly (readonly [CheckerName, number])[];
+  private turns: readonly Turn[];
   /** Another program gets the question as it is, so that its verdict rests on less of ours. */
   private readonly reduces: boolean;
 
@@ -99,60 +175,12 @@ export class Panel {
     this.turns = only ? [[only, 1]] : SHARES;
   }
 
-  /**
-   * The checkers start on the question's slice, and most questions end in their first turns. After that the search for
-   * a reduction takes turns with them, and if it finds one they start again on the reduced system.
-   */
   check(question: Question): Finding {
-    const { answers, counters, meter } = this.context;
-    const { system, origins } = slice(question, meter);
-    const key = digest(flatten(system));
-    const { turns } = this;
-    const keysOf = (kind: string): string[] => turns.map(([name]) => digest(`${kind} ${name}`, key));
-    const [plainKeys, reducedKeys] = [keysOf("invariant 1"), keysOf("reduced invariant 1")];
-    const reducing: Call<Reduction> = {
-      key: digest("reduction 1", key),
-      start: () => new ReductionSearch(system, meter),
-      verdict: () => "answered",
-      fits: (answer) => isReduction(answer, system),
-    };
-    const keys = [...plainKeys, ...reducedKeys, reducing.key];
-    const attempts = (reduction: Reduction): Attempt<Stored>[] =>
-      turns.map((turn, index) => {
-        const [name, share] = turn;
-        const start = loaded.get(name);
-        if (!start) throw new Error(`${name} is no symbolic checker`);
-        const isReduced = reduction.length > 0;
-        const search = (saved?: Int32Array): Search<Outcome> =>
-          isReduced ? new ReducedSearch(start, reduction, system, meter, saved) : start(system, meter, saved);
-        const call: Call<Stored> = {
-          key: (isReduced ? reducedKeys : plainKeys)[index],
-          start: (saved) => converted(search(saved), (outcome) => toStored(system, outcome)),
-          verdict: ({ trace }) => (trace ? "violated" : "holds"),
-          fits: (answer) => isStored(answer, system),
-          rivalry: { question: digest("invariant 1", key), checker: name, keys },
-        };
-        const run = (): Stored => {
-          const stored = answers.call(call, counters);
-          this.turns = [turn, ...turns.toSpliced(index, 1)];
-          return stored;
-        };
-        return { share, run };
-      });
-    const budget = FIRST_BUDGET + 100 * system.aig.size;
-    const reduce = (): (() => Stored) => {
-      const reduction = answers.call(reducing, counters);
-      for (const plain of reduction.length > 0 ? plainKeys : []) answers.searches.end(plain);
-      return () => firstToFinish(attempts(reduction), budget, meter);
-    };
-    const plainly = (): Stored => firstToFinish(attempts([]), budget, meter);
-    const later = [{ share: REDUCTION_SHARE, run: reduce }, ...attempts([])];
-    const shares = turns.reduce((sum, [, share]) => sum + share, 0);
-    const first = this.reduces
-      ? (meter.within(Math.ceil(PLAIN_BUDGETS * shares * budget), plainly) ??
-        firstToFinish<Stored | (() => Stored)>(later, LATER_BUDGETS * budget, meter))
-      : plainly();
-    const { trace, predicates } = typeof first === "function" ? first() : first;
+    const { system, origins } = slice(question, this.context.meter);
+    const inquiry = new Inquiry(system, this.turns, this.context);
+    const { turn, stored } = this.reduces ? inquiry.reducedIfHard() : inquiry.after([]);
+    this.turns = [turn, ...this.turns.filter((other) => other !== turn)];
+    const { trace, predicates } = stored;
     const literals = predicates && deserialise(question.aig, predicates, origins);
     if (!trace) return { holds: true, invariant: literals?.[0] };
     return { holds: false, trace: { bits: origins, states: trace }, witness: literals };
