@@ -20,7 +20,7 @@ export interface Plans {
 
 /** A chain of so few is soon tried, and its assumptions say more than a portrait. */
 const FEW_COMPONENTS = 6;
-/** The share of a plan that needs a product of many components. */
+/** The share of a direct premise 2 about many components. */
 const LONG_SHOT = 0.3;
 const GLANCE_STEPS = 10_000;
 const MOST_SETUP_STEPS = 50_000;
@@ -59,5 +59,5 @@ export function plansFor(problem: Problem, whole: Remainder, split: Split | unde
     tight ??= isTight(related, problem, context);
     return (tight ? [portrait, chain] : [chain, portrait])[place];
   };
-  return { chain, all: [{ choose: () => nth(0) }, { share, choose: () => nth(1) }, ...fromHub, ...twoWay] };
+  return { chain, all: [{ choose: () => nth(0) }, { choose: () => nth(1) }, ...fromHub, ...twoWay] };
 }

@@ -15,6 +15,9 @@ const MOST_STATES_GROUPED = 30;
 
 const FEWEST_SPOKES = 3;
 const MOST_SPOKES_ASKED = 32;
+/** A branch whose product costs more than this to set up counts as one of `LARGE_BRANCH` components. */
+const MOST_BRANCH_STEPS = 20_000;
+const LARGE_BRANCH = 200;
 
 export class Remainder {
   private readonly included: ReadonlySet<Machine>;
@@ -92,8 +95,19 @@ export class Remainder {
     const tiesOf = (member: Machine): number => this.ties.get(member) ?? 0;
     const most = touching.reduce((best, member) => Math.max(best, tiesOf(member)), 0);
     const closest = touching.filter((member) => tiesOf(member) === most);
-    const near = nearest(closest.length > 0 ? closest : this.members, watched);
-    return this.taken === 0n ? [near] : this.coupledWith(this.hubOf(actions, meter) ?? near, watched, touching);
+    if (this.taken === 0n || closest.length === 0)
+      return [nearest(closest.length > 0 ? closest : this.members, watched)];
+    const first = this.hubOf(actions, meter) ?? nearest(this.onSmallestBranch(closest, meter), watched);
+    return this.coupledWith(first, watched, touching);
+  }
+
+  /** The candidates that are connected with the least. To finish a small branch first keeps few of them open. */
+  private onSmallestBranch(candidates: readonly Machine[], meter: Meter): readonly Machine[] {
+    if (candidates.length === 1 || candidates.length > MOST_SPOKES_ASKED) return candidates;
+    const sizes = candidates.map(({ lts }) => this.relatedTo(lts.alphabet, MOST_BRANCH_STEPS)?.length ?? LARGE_BRANCH);
+    meter.spend(10 * sizes.reduce((sum, size) => sum + size));
+    const least = Math.min(...sizes);
+    return candidates.filter((_, index) => sizes[index] === least);
   }
 
   /** `first`, with the members that need no assumption between them and it. */
