@@ -35,9 +35,13 @@ const RIVAL_SHARE = 0.2;
 const UNGUIDED_BUDGET = 200_000_000;
 /** An invariant of more gates than this is too hard for a SAT solver to be the first thing to try. */
 const LARGEST_QUICK_GUIDE = 20_000;
+/** The first turn of guidance, and the same if progressive analysis has met a witness longer than `LONG_WITNESS`. */
+const [SHORT_GUIDANCE, LONG_GUIDANCE] = [2 * FIRST_BUDGET, 20 * FIRST_BUDGET];
+const LONG_WITNESS = 12;
 
 class Strategy {
   private announced: Problem | undefined;
+  private latest: Teacher | undefined;
 
   /** `wider` gives the problem with a larger system, if there is one and the split is ours to choose. */
   constructor(
@@ -78,7 +82,8 @@ class Strategy {
   private withGuide(invariant: Literal, spent: number): Taught {
     const guided = (): Taught => this.teacher().byInvariant(invariant);
     const isQuick = cone(this.problem.aig, [invariant]).length <= LARGEST_QUICK_GUIDE;
-    const taught = isQuick ? this.context.meter.within(2 * FIRST_BUDGET, guided) : undefined;
+    const turn = (this.latest?.longestWitness ?? 0) > LONG_WITNESS ? LONG_GUIDANCE : SHORT_GUIDANCE;
+    const taught = isQuick ? this.context.meter.within(turn, guided) : undefined;
     return taught ?? this.race(guided, Math.max(3 * FIRST_BUDGET, spent));
   }
 
@@ -112,7 +117,8 @@ class Strategy {
 
   private teacher(problem = this.problem, course: Course = this.settings): Teacher {
     this.announce(problem);
-    return new Teacher(problem, this.granted, course, this.context);
+    this.latest = new Teacher(problem, this.granted, course, this.context);
+    return this.latest;
   }
 
   private announce(problem: Problem): void {

@@ -30,6 +30,8 @@ export type Taught = Found & { readonly learned?: Learned };
 const LARGEST_DRAWN = 300;
 
 export class Teacher {
+  /** The states of the longest witness so far. */
+  longestWitness = 0;
   private readonly classroom: Classroom;
   private readonly panel: Panel;
 
@@ -59,6 +61,7 @@ export class Teacher {
       const finding = firstCheck(context, () => this.panel.check(classroom.premise));
       context.report({ type: "premise", ...at, premise: 1, holds: finding.holds });
       if (finding.holds) return this.conclude(finding.invariant, []);
+      this.longestWitness = Math.max(this.longestWitness, finding.trace.states.length);
       const isSimple = analysis === "simple";
       const { real, corrections } = classroom.eliminate(
         isSimple ? this.only(finding.trace) : this.allLike(finding),
