@@ -8,8 +8,8 @@ import type { Search } from "../search.js";
 import type { Merging } from "./merging.js";
 import { mergingsOf, type Reduction } from "./search.js";
 
-/** The check of a lifted invariant may take as many steps as the search did, and this many more. */
-const CERTIFICATE_STEPS = 10_000_000;
+/** The check of a lifted invariant may take this many steps, and a third of those of the search. */
+const CERTIFICATE_STEPS = 5_000_000;
 
 export class ReducedSearch implements Search<Outcome> {
   private mergings: readonly Merging[] = [];
@@ -35,7 +35,7 @@ export class ReducedSearch implements Search<Outcome> {
     const lifted = this.lift(this.outcome);
     if (!lifted.holds) return lifted;
     const { invariant } = lifted;
-    const steps = CERTIFICATE_STEPS + this.searchSteps;
+    const steps = CERTIFICATE_STEPS + Math.ceil(this.searchSteps / 3);
     if (invariant !== undefined && meter.within(steps, () => certified(system, invariant, meter))) return lifted;
     // There is no invariant, or one from BDDs that is hard for a SAT solver. The equalities can be checked all the same.
     const equalities = this.lift({ holds: true, invariant: TRUE });

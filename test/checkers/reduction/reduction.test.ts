@@ -14,7 +14,7 @@ import { randomSource, upTo } from "../../support/random.js";
 import { enumerate, randomFormula, truth } from "../../support/symbolic.js";
 import { counter, latchesOf, sampleSystem } from "../sat/systems.js";
 
-const SEEDS = Number(process.env.SEEDS ?? 150);
+const SEEDS = 150;
 
 /** A random system with one more latch: a twin of another, its opposite, or nearly so, at times only by a constraint. */
 function withTwin(seed) {
