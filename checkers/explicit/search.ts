@@ -13,7 +13,11 @@ const BYTES_PER_STATE = 16;
 /** A larger search is not kept between its turns. */
 const MOST_BYTES_HELD = 128 << 20;
 
-/** Expands states in order until `isGoal` accepts the one just expanded, and concludes from the path to it. */
+/** From this state on, the table has outgrown the nearest caches, and states are expanded several at once. */
+const FIRST_BATCHED = 1 << 14;
+const BATCH = 16;
+
+/** Expands states in order until one has the `goal`, and concludes from the path to it. */
 class BreadthFirst<T> implements Search<T> {
   private product: Product | undefined;
   private readonly tree: SearchTree;
@@ -24,7 +28,7 @@ class BreadthFirst<T> implements Search<T> {
   constructor(
     private readonly machines: () => readonly Lts[],
     private readonly meter: Meter,
-    private readonly isGoal: (product: Product, state: number) => boolean,
+    private readonly goal: "error" | "deadlock" | "none",
     private readonly conclude: (product: Product, path?: readonly number[]) => T,
   ) {
     this.tree = new SearchTree(meter);
@@ -39,18 +43,36 @@ class BreadthFirst<T> implements Search<T> {
     this.product ??= new Product(this.machines(), this.meter);
     const { product, tree, gauges } = this;
     this.meter.gauges = gauges;
-    for (; this.state < product.size; this.state++) {
-      const { state } = this;
-      if (state === this.layerEnd) {
+    while (this.state < product.size) {
+      if (this.state === this.layerEnd) {
         gauges.depth++;
         this.layerEnd = product.size;
       }
-      product.expand(state);
+      const count = this.state < FIRST_BATCHED ? 1 : Math.min(BATCH, this.layerEnd - this.state);
+      product.expand(this.state, count);
       gauges.states = product.size;
-      tree.growTo(product.size, state);
-      if (this.isGoal(product, state)) return this.conclude(product, tree.pathTo(state));
+      const found = this.record(product, count);
+      if (found !== undefined) return this.conclude(product, tree.pathTo(found));
+      this.state += count;
     }
     return this.conclude(product);
+  }
+
+  /** Grows the tree from the states just expanded, up to the first that has the goal, which it gives. */
+  private record(product: Product, count: number): number | undefined {
+    const targets = product.targets.items;
+    for (let row = 0, t = 0; row < count; row++) {
+      const state = this.state + row;
+      const end = product.rowEnds.items[row];
+      if (t === end && this.goal === "deadlock" && state !== product.end) return state;
+      let highest = 0;
+      for (; t < end; t++) {
+        if (targets[t] === ERROR && this.goal === "error") return state;
+        highest = Math.max(highest, targets[t]);
+      }
+      this.tree.growTo(highest + 1, state);
+    }
+    return undefined;
   }
 }
 
@@ -74,7 +96,7 @@ export const searchForError = (machines: readonly Lts[], meter: Meter): Search<T
   new BreadthFirst(
     () => pruned(machines, meter),
     meter,
-    (product) => transitionTo(product, ERROR) >= 0,
+    "error",
     (product, path) => (product.initial === ERROR ? [] : path && actionsAlong(product, [...path, ERROR])),
   );
 
@@ -89,7 +111,7 @@ export const searchForDeadlock = (machines: readonly Lts[], meter: Meter): Searc
   new BreadthFirst(
     () => machines,
     meter,
-    (product, state) => product.targets.length === 0 && state !== product.end,
+    "deadlock",
     (product, path) =>
       path && { trace: actionsAlong(product, path), states: product.localStates(path[path.length - 1]) },
   );
@@ -99,6 +121,6 @@ export const countStates = (machines: readonly Lts[], meter: Meter): number =>
   new BreadthFirst(
     () => machines,
     meter,
-    () => false,
+    "none",
     ({ size }) => size,
   ).run();

@@ -28,9 +28,11 @@ export class Product {
   readonly initial: number;
   /** The one state in which every machine that can end has ended and no other can move, once it is discovered. */
   end = NO_STATE;
-  /** The transitions of the state last expanded. A label is TAU or indexes `alphabet`; there may be duplicates. */
+  /** The transitions of the states last expanded. A label is TAU or indexes `alphabet`; there may be duplicates. */
   readonly labels = new IntList();
   readonly targets = new IntList();
+  /** Where those of each state end. */
+  readonly rowEnds = new IntList();
 
   private readonly table: SequenceTable;
   private readonly sync: Synchronisation;
@@ -57,8 +59,6 @@ export class Product {
   ) {
     this.sync = synchronise(machines, meter);
     this.alphabet = this.sync.alphabet;
-    this.labels.grow(this.sync.mostProposals);
-    this.targets.grow(this.sync.mostProposals);
     const perMachine = (): Int32Array => new Int32Array(machines.length);
     [this.word, this.shift, this.mask, this.locals] = [perMachine(), perMachine(), perMachine(), perMachine()];
     [this.movers, this.firsts, this.ends, this.choices] = [perMachine(), perMachine(), perMachine(), perMachine()];
@@ -95,19 +95,25 @@ export class Product {
     return this.machines.map((_, m) => this.localState(state, m));
   }
 
-  /** Fills `labels` and `targets` with the transitions of `state`, and gives their number. */
-  expand(state: number): number {
-    this.labels.length = 0;
-    this.targets.length = 0;
+  /** Fills `labels` and `targets` with the transitions of `count` states from `first` on, and gives their number. */
+  expand(first: number, count = 1): number {
+    const { labels, targets, undecided, rowEnds } = this;
+    labels.length = 0;
+    targets.length = 0;
+    rowEnds.length = 0;
     this.pending.length = 0;
-    if (state === this.end) return 0;
-    this.unpack(state);
-    const proposed = this.moveByTables(state);
-    const { undecided } = this;
-    for (let i = 0; i < undecided.length; i += 2) this.moveEveryWay(undecided.items[i], undecided.items[i + 1]);
+    let steps = 0;
+    for (let state = first; state < first + count; state++) {
+      if (state !== this.end) {
+        this.unpack(state);
+        steps += 1 + ((this.moveByTables(state) + this.locals.length) >> 2);
+        for (let i = 0; i < undecided.length; i += 2) this.moveEveryWay(undecided.items[i], undecided.items[i + 1]);
+      }
+      rowEnds.push(labels.length);
+    }
     this.numberPending();
-    this.meter.spend(1 + this.labels.length * (1 + (this.width >> 2)) + ((proposed + this.locals.length) >> 2));
-    return this.labels.length;
+    this.meter.spend(steps + labels.length * (1 + (this.width >> 2)));
+    return labels.length;
   }
 
   private unpack(state: number): void {
@@ -121,11 +127,13 @@ export class Product {
   private moveByTables(state: number): number {
     const { current, locals, word, shift, width, pending } = this;
     const { stateBase, proposalStart, proposals, followers, moves } = this.sync;
+    this.labels.grow(this.sync.mostProposals);
+    this.targets.grow(this.sync.mostProposals);
     const labels = this.labels.items;
     const targets = this.targets.items;
     let next = pending.items;
-    let at = 0;
-    let count = 0;
+    let at = pending.length;
+    let count = this.labels.length;
     let proposed = 0;
     this.undecided.length = 0;
     for (let m = 0; m < locals.length; m++) {
@@ -157,7 +165,7 @@ export class Product {
         }
         targets[count++] = PENDING;
         if (at + width > next.length) {
-          pending.grow(at + width);
+          pending.grow(at + width - pending.length);
           next = pending.items;
         }
         for (let w = 0; w < width; w++) next[at + w] = current[w];
@@ -213,7 +221,7 @@ export class Product {
     }
   }
 
-  /** In a large table each look-up misses the processor's caches, so those of one state are made together. */
+  /** In a large table each look-up misses the processor's caches, so they are made together. */
   private numberPending(): void {
     const { width } = this;
     const { items, length } = this.pending;

@@ -45,6 +45,8 @@ function merge(lts: Lts, first: number, second: number, meter: Meter): Lts {
 
 class Shrinking {
   private readonly deadline: number;
+  /** For each link, its assumption and those on both sides when it was last loosened. */
+  private readonly tried: (readonly Lts[])[] = [];
 
   /** `argument` always stands. */
   constructor(
@@ -63,12 +65,19 @@ class Shrinking {
       const links = [...before.assumptions.keys()].filter((index) => this.isNew[index]);
       for (const index of links.toReversed()) this.adopt(index, this.trimmed(index));
       for (const index of links) {
-        if (index < this.argument.assumptions.length) this.adopt(index, this.loosened(index));
+        if (index < this.argument.assumptions.length && this.isUntried(index)) this.adopt(index, this.loosened(index));
       }
     }
     for (let index = this.argument.assumptions.length - 1; index > 0; index--) {
       if (this.isNew[index]) this.dropIfNeedless(index);
     }
+  }
+
+  private isUntried(index: number): boolean {
+    const around = this.argument.assumptions.slice(Math.max(0, index - 1), index + 2);
+    const before = this.tried[index] ?? [];
+    this.tried[index] = around;
+    return around.length !== before.length || around.some((assumption, place) => assumption !== before[place]);
   }
 
   private refute(machines: readonly Lts[]): Actions | undefined {

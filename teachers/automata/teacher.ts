@@ -109,6 +109,6 @@ export function learnAutomata(
   const { components, properties, faults } = problem;
   const assumptions = outcome.assumptions.map((assumption) => machineOf(assumption));
   const argument = { properties, groups: groupsOf(components, outcome.assumptions), assumptions };
-  const budget = Math.floor(SHRINKING_STEPS / assumptions.length + (meter.steps - before) / 2);
+  const budget = Math.floor(SHRINKING_STEPS / assumptions.length ** 2 + (meter.steps - before) / 2);
   return proved(describeAll(shrink(argument, isNew, budget, context), components, faults));
 }

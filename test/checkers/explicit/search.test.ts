@@ -40,6 +40,15 @@ test("counts, errors and deadlocks agree with a naive explorer, by shortest trac
   expect(Math.min(...Object.values(found))).toBeGreaterThan(10);
 });
 
+test("traces stay shortest in a search of many states", () => {
+  const ticks = upTo(16).map((i) => machine([[0, `tick${i}`, 1]]));
+  const counting = upTo(12).flatMap((done) => upTo(16).map((i) => [done, `tick${i}`, done < 11 ? done + 1 : ERROR]));
+  const trace = searchForError([...ticks, machine(counting)], meter).run();
+  expect([trace.length, new Set(trace).size]).toEqual([12, 12]);
+  expect(new Set(searchForDeadlock(ticks, meter).run().trace).size).toBe(16);
+  expect(countStates(ticks, meter)).toBe(2 ** 16);
+});
+
 test("states wider than one word stay apart", () => {
   const relay = (i) =>
     machine([0, 1, 2, 3, 4].map((s) => [s, s === 0 ? `pass${i}` : s === 4 ? `pass${i + 1}` : "tau", s + 1]));
