@@ -45,6 +45,8 @@ export class Nodes {
   isShifting = false;
   private buckets: Int32Array = new Int32Array(FIRST_CAPACITY);
   private free = 0;
+  /** The node that `make` made last. Nothing refers to it yet, so a node with it as a child need not be looked up. */
+  private newest = -1;
 
   constructor(
     private readonly meter: Meter,
@@ -91,7 +93,9 @@ export class Nodes {
     const plainHigh = high ^ sign;
     const { fields } = this;
     const code = hash(variable, plainLow, plainHigh);
-    for (let node = this.buckets[code & (this.buckets.length - 1)]; node !== 0; node = fields[(node << 2) + LINK]) {
+    const isNew = high >> 1 === this.newest || low >> 1 === this.newest;
+    const first = isNew ? 0 : this.buckets[code & (this.buckets.length - 1)];
+    for (let node = first; node !== 0; node = fields[(node << 2) + LINK]) {
       const at = node << 2;
       if (fields[at + LOW] === plainLow && fields[at + HIGH] === plainHigh && fields[at] === variable)
         return (node << 1) | sign;
@@ -102,6 +106,7 @@ export class Nodes {
     }
     const node = this.take(variable, plainLow, plainHigh);
     this.link(node, code);
+    this.newest = node;
     return (node << 1) | sign;
   }
 
@@ -137,6 +142,7 @@ export class Nodes {
     else this.buckets = allocate(this.capacity, this.meter);
     while (this.end > 1 && fields[(this.end - 1) << 2] === NO_VARIABLE) this.end--;
     this.free = 0;
+    this.newest = -1;
     for (let node = this.end - 1; node > 0; node--) {
       if ((node & POLL_MASK) === POLL_MASK) stayInTouch(this.meter);
       const at = node << 2;

@@ -1,6 +1,7 @@
 // Mutual exclusion is usually written as a condition on every pair. With common operands taken out of the pairs, the
 // rests overlap, and the whole needs a few gates for each component instead of one for each pair.
 import { type Aig, type Literal, not, TRUE } from "./aig.js";
+import { cone } from "./walk.js";
 
 /** A shorter disjunction is left as it is. */
 const FEWEST_TERMS = 32;
@@ -13,6 +14,14 @@ export function conjuncts(aig: Aig, literals: readonly Literal[]): Literal[] {
   return [...parts].filter((part) => part !== TRUE && !isConjunction(part)).sort((a, b) => aig.compare(a, b));
 }
 
+/** For each node, about where among the bits it reads. Neighbours in this order have most in common. */
+function placesBelow(aig: Aig, root: Literal): Float64Array {
+  const places = new Float64Array(aig.size);
+  for (const node of cone(aig, [root]))
+    places[node] = aig.isGate(node) ? (places[aig.left(node) >> 1] + places[aig.right(node) >> 1]) / 2 : aig.bit(node);
+  return places;
+}
+
 /** An equivalent of a disjunction, with `a & b | a & c` as `a & (b | c)`, if that leaves far fewer terms. */
 export function factored(aig: Aig, disjunction: Literal): Literal {
   const terms = conjuncts(aig, [not(disjunction)]).map(not);
@@ -22,7 +31,10 @@ export function factored(aig: Aig, disjunction: Literal): Literal {
   );
   const uses = new Map<Literal, number>();
   for (const pair of pairs) for (const operand of pair) uses.set(operand, (uses.get(operand) ?? 0) + 1);
-  const operands = [...uses].sort(([a, m], [b, n]) => n - m || aig.compare(a, b)).map(([operand]) => operand);
+  const places = placesBelow(aig, disjunction);
+  const operands = [...uses]
+    .sort(([a, m], [b, n]) => n - m || places[a >> 1] - places[b >> 1] || aig.compare(a, b))
+    .map(([operand]) => operand);
   const ranks = new Map(operands.map((operand, rank) => [operand, rank]));
   const partners = operands.map((): number[] => []);
   for (const pair of pairs) {
