@@ -1,16 +1,17 @@
 /** What every peggy grammar shares: located syntax errors in a user's words, and a bound on nesting. */
 import { InputError, type Span } from "./error.js";
+import { type InputLimits, pastLimit } from "./limits.js";
 import type { SourceText } from "./source.js";
-
-export const MOST_NESTING = 300;
 
 /** Counts how deep a recursion is, and refuses input that would overflow the stack. */
 export class Nesting {
   private depth = 0;
 
-  enter(at: Span, hint?: string): void {
-    if (++this.depth <= MOST_NESTING) return;
-    throw new InputError("too-deep", `this is nested more than ${MOST_NESTING} levels deep`, at, hint);
+  constructor(private readonly limits: InputLimits) {}
+
+  enter(at: Span, advice?: string): void {
+    if (++this.depth <= this.limits.nesting) return;
+    throw pastLimit(this.limits, "nesting", { what: "this is nested more than % levels deep", at, advice });
   }
 
   leave(): void {
@@ -35,20 +36,34 @@ const isPeggyError = (error: unknown): error is Error & PeggyError =>
 
 /** Characters that word processors and PDF files put in place of ASCII ones: pattern, name and replacement. */
 const LOOK_ALIKES: readonly (readonly [RegExp, string, string])[] = [
-  [/[‘’‚′´]/, "a curly quote", "'"],
-  [/[“”„″]/, "a curly quote", '"'],
-  [/[→⟶➔➝➞⇒\uf0e0\uf0ae]/, "a typographic arrow", "->"],
-  [/[↔⟷⇔]/, "a typographic arrow", "<->"],
-  [/[‐‑‒–—−]/, "a typographic dash", "-"],
+  [/[‘’‚‛′´ʼ]/, "a curly quote", "'"],
+  [/[“”„‟″«»]/, "a curly quote", '"'],
+  [/[→⟶➔➜➝➞➡⭢↦⇾⇨⟹⇒\uf0e0\uf0ae]/, "a typographic arrow", "->"],
+  [/[↔⟷⇔⟺]/, "a typographic arrow", "<->"],
+  [/[‐‑‒−]/, "a typographic dash", "-"],
+  [/[–—]/, "a typographic dash", "- or --"],
   [/…/, "an ellipsis", ".."],
   [/[‖∥]/, "a typographic bar", "||"],
   [/≤/, "a mathematical sign", "<="],
   [/≥/, "a mathematical sign", ">="],
   [/≠/, "a mathematical sign", "!="],
+  [/¬/, "a mathematical sign", "!"],
+  [/∧/, "a mathematical sign", "& (in FSP, &&)"],
+  [/∨/, "a mathematical sign", "| (in FSP, ||)"],
+  [/×/, "a mathematical sign", "*"],
 ];
 
-function lookAlikeHint(character: string): string | undefined {
-  const match = LOOK_ALIKES.find(([pattern]) => pattern.test(character));
+const lookAlike = (character: string): (typeof LOOK_ALIKES)[number] | undefined =>
+  LOOK_ALIKES.find(([pattern]) => pattern.test(character));
+
+/** Names the curly quote that stands where a straight one should close `quoted`. */
+export function closingQuoteHint(quoted: string): string | undefined {
+  const curly = /^"[^"\n“”]*([“”])/.exec(quoted)?.[1];
+  return curly && lookAlikeHint(curly);
+}
+
+export function lookAlikeHint(character: string): string | undefined {
+  const match = lookAlike(character);
   if (match) return `${character} is ${match[1]}; type ${match[2]} instead`;
   const plain = character.normalize("NFKD").replace(/\p{M}/gu, "");
   return plain !== character && /^[!-~]+$/.test(plain) ? `only ASCII is read here; type ${plain} instead` : undefined;
@@ -56,6 +71,8 @@ function lookAlikeHint(character: string): string | undefined {
 
 function describe(token: string): string {
   if (token === "") return "the end of the text";
+  const kind = lookAlike(token)?.[1];
+  if (kind) return `"${token}", ${kind}`;
   if (!/^[\p{C}\ufffd]/u.test(token)) return `"${token}"`;
   return `the character U+${token.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
 }
@@ -79,15 +96,20 @@ export function unexpected(source: SourceText, offset: number, expected: string,
   const start = token === "" ? source.text.trimEnd().length : offset;
   const found = token === "\n" ? "the end of the line" : describe(token);
   const message = expected === "" ? `did not expect ${found}` : `expected ${expected}, but found ${found}`;
-  const hint = lookAlikeHint(token) ?? advise?.(token, expected);
+  const hint = lookAlikeHint(token) ?? closingQuoteHint(rest) ?? advise?.(token, expected);
   return new InputError("syntax", message, { source, start, end: start + token.length }, hint);
 }
 
 /** Runs a generated parser on `source`; `parse` passes the tools on in peggy's options. */
-export function parseWith<T>(source: SourceText, parse: (tools: GrammarTools) => T, advise?: Adviser): T {
+export function parseWith<T>(
+  source: SourceText,
+  limits: InputLimits,
+  parse: (tools: GrammarTools) => T,
+  advise?: Adviser,
+): T {
   try {
     return parse({
-      nesting: new Nesting(),
+      nesting: new Nesting(limits),
       span: ({ start, end }) => ({ source, start, end }),
       fail: (code, message, at, hint) => {
         throw new InputError(code, message, at, hint);

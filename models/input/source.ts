@@ -20,24 +20,30 @@ function wideEncoding([first, second]: Uint8Array): string | undefined {
 /** Windows-1252 differs from Latin-1 in 0x80 to 0x9f, where Node 20's own decoder takes it for Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+const fromWindows1252 = (bytes: Uint8Array): string =>
+  new TextDecoder("utf-16le").decode(
+    new Uint16Array(bytes).map((byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte)),
+  );
+
 function characters(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    const codes = Uint16Array.from(bytes, (byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte));
-    return new TextDecoder("utf-16le").decode(codes).replace(/^\xef\xbb\xbf/, "");
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    return fromWindows1252(bytes).replace(/^\xef\xbb\xbf/, "");
   }
 }
 
 /**
- * The one decoder of every text language. It reads UTF-8, UTF-16 and Windows-1252 with any line ending, and turns
- * Unicode's other spaces into plain ones, one for one so that columns stay true.
+ * Text with any line ending made `\n`, and Unicode's other spaces made plain ones, one for one so that columns stay
+ * true. The mark that DOS editors put at the end of a file goes.
  */
-export function decode({ name, bytes }: SourceFile): SourceText {
-  const text = characters(bytes)
-    .replace(/\r\n?/g, "\n")
-    .replace(/[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff]/g, " ");
-  return { name, text };
+export function plainText(text: string): string {
+  const whole = text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  return whole.replace(/\r\n?/g, "\n").replace(/[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff]/g, " ");
 }
+
+/** The one decoder of every text language. It reads UTF-8, UTF-16 and Windows-1252. */
+export const decode = ({ name, bytes }: SourceFile): SourceText => ({ name, text: plainText(characters(bytes)) });

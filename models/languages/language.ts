@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../input/error.js";
+import type { InputLimits } from "../input/limits.js";
 import type { SourceFile } from "../input/source.js";
 import type { LtsModel } from "../lts/model.js";
 import type { SymbolicModel } from "../symbolic/model.js";
@@ -12,6 +13,8 @@ export interface ReadOptions {
   /** An index, a name, the name of one of the files, or a formula. */
   readonly property?: string;
   readonly constants?: Readonly<Record<string, string>>;
+  /** Default: the usual ones. */
+  readonly limits?: InputLimits;
 }
 
 export interface ReadContext {
@@ -26,8 +29,10 @@ export interface Language {
   readonly title: string;
   /** In lower case, with the dot. */
   readonly extensions: readonly string[];
-  /** Whether a text with an unknown extension looks like this language. */
-  looksLike(text: string): boolean;
+  /** How a text in this language starts, after its comments. */
+  readonly opening: RegExp;
+  /** A line that gives the language away, wherever it stands. */
+  readonly line?: RegExp;
   /** Parsers are large, so each loads only when a run needs it. */
   load(): Promise<Reader>;
 }

@@ -1,10 +1,11 @@
 /** What the languages that compile to labelled transition systems have in common. */
+
 import { InputError, type Place, type Span } from "../input/error.js";
+import { type Bounds, pastLimit } from "../input/limits.js";
 import { type Lts, TAU } from "../lts/lts.js";
 import type { Machine } from "../lts/model.js";
 import { complete } from "../lts/relabel.js";
 import type { Property } from "../property.js";
-import type { Meter } from "../work/meter.js";
 
 /** The same names, but a repeated one is `NAME#2`, `NAME#3`, ... */
 export function distinctNames(names: readonly string[]): string[] {
@@ -18,14 +19,13 @@ export function distinctNames(names: readonly string[]): string[] {
   });
 }
 
-export const MOST_TRANSITIONS = 10_000_000;
-
 /** `complete`, unless that would take more transitions than a machine may have. */
-export function completeProperty(property: Lts, at: Span | Place, meter: Meter): Lts {
+export function completeProperty(property: Lts, at: Span | Place, { meter, limits }: Bounds): Lts {
   const transitions = property.states * property.alphabet.length;
-  if (transitions > MOST_TRANSITIONS) {
-    const message = `this property needs more than ${MOST_TRANSITIONS.toLocaleString("en")} transitions, which is the limit`;
-    throw new InputError("too-large", message, at, "it takes one for each state and action: split it into several");
+  if (transitions > limits.transitions) {
+    const what = "this property needs more than % transitions";
+    const advice = "split it into several, since it takes one for each state and action";
+    throw pastLimit(limits, "transitions", { what, at, needed: transitions, advice });
   }
   meter.spend(4 * transitions);
   return complete(property);

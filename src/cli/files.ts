@@ -1,19 +1,37 @@
 // Reads the files that a command names. From here on a job is complete in itself.
-import { readFileSync, statSync } from "node:fs";
+
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../../models/input/error.js";
+import { type InputLimits, limitsOf, requireSize } from "../../models/input/limits.js";
 import type { SourceFile } from "../../models/input/source.js";
 import type { Job } from "../engine/job.js";
 import type { Options } from "../schema/options.js";
 
 export const STANDARD_INPUT = "-";
 
-async function read(name: string): Promise<SourceFile> {
+/** A pipe or a device tells no size, and may never end. */
+async function drain(name: string, stream: AsyncIterable<Buffer>, limits: InputLimits): Promise<SourceFile> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    requireSize(name, size, limits);
+    chunks.push(chunk);
+  }
+  return { name, bytes: Buffer.concat(chunks, size) };
+}
+
+async function read(name: string, limits: InputLimits): Promise<SourceFile> {
   try {
-    if (name === STANDARD_INPUT) return { name: "stdin", bytes: Buffer.concat(await process.stdin.toArray()) };
+    if (name === STANDARD_INPUT) return await drain("stdin", process.stdin, limits);
+    const stats = statSync(name);
+    if (!stats.isFile()) return await drain(name, createReadStream(name), limits);
+    requireSize(name, stats.size, limits);
     return { name, bytes: readFileSync(name) };
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const { code, errno = 0, message } = error as NodeJS.ErrnoException;
     const why = code === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno)?.[1] ?? message);
     throw new InputError("cannot-read", `cannot read the file: ${why}`, { file: name });
@@ -46,7 +64,8 @@ export async function readProblem(
   if (all.indexOf(STANDARD_INPUT) !== all.lastIndexOf(STANDARD_INPUT)) {
     throw new InputError("usage", "standard input can be read only once");
   }
-  const files = await Promise.all(all.map(read));
+  const limits = limitsOf(options.limit);
+  const files = await Promise.all(all.map((path) => read(path, limits)));
   const named = { ...options };
   for (const option of ["property", "assume"] as const) {
     const given = options[option];

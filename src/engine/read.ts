@@ -1,4 +1,5 @@
 import { InputError } from "../../models/input/error.js";
+import { limitsOf, requireSize, withinLimits } from "../../models/input/limits.js";
 import type { SourceFile } from "../../models/input/source.js";
 import type { Model } from "../../models/languages/language.js";
 import { type LanguageName, languageOf, languages } from "../../models/languages/table.js";
@@ -31,10 +32,16 @@ export async function readModel(
   meter: Meter,
   host: Host,
 ): Promise<{ language: LanguageName; model: Model }> {
-  const language = languageOf(files, options.language);
+  const { target, property } = options;
+  const limits = limitsOf(options.limit);
+  for (const { name, bytes } of files) requireSize(name, bytes.length, limits);
+  const bounded = <T>(work: () => T): T => withinLimits(files[0]?.name, { meter, limits }, work);
+  const language = bounded(() => languageOf(files, options.language, property));
   const read = await languages[language].load();
-  const request = { target: options.target, property: options.property, constants: constantsOf(options.const) };
-  const model = read(files, request, { meter, warn: (warning) => host.report({ type: "warning", warning }) });
+  const request = { target, property, constants: constantsOf(options.const), limits };
+  const model = bounded(() =>
+    read(files, request, { meter, warn: (warning) => host.report({ type: "warning", warning }) }),
+  );
   if (model.kind === "symbolic" && model.hazards.length > 0) {
     (await import("../../teachers/predicates/hazards.js")).refuseHazards(model, meter);
   }

@@ -100,8 +100,8 @@ function claimOf(result: Result): Claim {
 }
 
 async function gather(job: Job, results: readonly Result[], host: Host): Promise<SourceFile[]> {
-  const { language, target, property, deadlock, const: constants } = job.options;
-  const options = { language, target, property, deadlock, const: constants };
+  const { language, target, property, deadlock, const: constants, limit } = job.options;
+  const options = { language, target, property, deadlock, const: constants, limit };
   const files = modelFiles(job);
   const bundle = new Bundle();
   for (const { name, bytes } of files)

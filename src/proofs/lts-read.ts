@@ -1,6 +1,8 @@
 // Reads an assumption that a user wrote, or a chain of them that `proofFiles` did.
+
 import { InputError } from "../../models/input/error.js";
 import { knownNames } from "../../models/input/hints.js";
+import { type InputLimits, limitsOf } from "../../models/input/limits.js";
 import { decode, type SourceFile, type SourceText } from "../../models/input/source.js";
 import { parseAut } from "../../models/languages/aut/parse.js";
 import { autLabel } from "../../models/languages/aut/print.js";
@@ -25,9 +27,18 @@ const GUESS_STEPS = 5_000_000;
 const NAME_THE_SPLIT = "name them with --environment, or the others with --system";
 
 /** The process of each scope or, with none, the file's target as for a model. */
-function fspMachines(file: SourceFile, scopes: readonly Scope[], { meter, report }: Context): Lts[] {
+function fspMachines(
+  file: SourceFile,
+  scopes: readonly Scope[],
+  limits: InputLimits,
+  { meter, report }: Context,
+): Lts[] {
   const read = (target?: string): Pick<LtsModel, "components" | "monitors" | "hidden"> => {
-    const model = readFsp([file], { target }, { meter, warn: (warning) => report({ type: "warning", warning }) });
+    const model = readFsp(
+      [file],
+      { target, limits },
+      { meter, warn: (warning) => report({ type: "warning", warning }) },
+    );
     if (model.kind !== "lts") throw new Error("FSP did not compile to machines");
     return model;
   };
@@ -58,14 +69,22 @@ function translator(source: SourceText, actions: readonly string[]): (written: s
   };
 }
 
-function readAssumptions(file: SourceFile, actions: readonly string[], context: Context): [Lts[], Scope[]] {
+function readAssumptions(
+  file: SourceFile,
+  actions: readonly string[],
+  limits: InputLimits,
+  context: Context,
+): [Lts[], Scope[]] {
   const [language, source, at] = [languageOf([file]), decode(file), { file: file.name }];
   if (language !== "fsp" && language !== "aut") {
     const message = `this is ${languages[language].title}, but the model needs an automaton`;
     throw new InputError("mixed-languages", message, at, "write the assumption in FSP or Aldebaran");
   }
   const scopes = language === "fsp" ? scopesIn(source) : [];
-  const machines = language === "fsp" ? fspMachines(file, scopes, context) : [parseAut(source, context.meter)];
+  const machines =
+    language === "fsp"
+      ? fspMachines(file, scopes, limits, context)
+      : [parseAut(source, { meter: context.meter, limits })];
   const translate = translator(source, actions);
   const assumptions = machines.map((lts) => {
     const translated = relabel(lts, (action) => [translate(action)]);
@@ -81,7 +100,7 @@ export function readProof(task: Task<LtsModel>, file: SourceFile, context: Conte
   const { components } = model;
   const faults = faultActions(model);
   const actions = [...alphabetOf(ltsOf(machinesOf(model))), ...faults.values()];
-  const [assumptions, scopes] = readAssumptions(file, actions, context);
+  const [assumptions, scopes] = readAssumptions(file, actions, limitsOf(task.options.limit), context);
   const proofFor = (system: readonly string[]): Proof => {
     const rest = new Set(components);
     const groups = [system, ...scopes.slice(1).map(({ without }) => without)].map((names) =>

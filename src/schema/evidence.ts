@@ -35,9 +35,10 @@ export const manifestSchema = z.object({
   format: z.literal("surmise-evidence"),
   version: z.literal(1),
   release: z.string().describe("Of the Surmise that wrote it"),
-  /** Those that say what was verified. Nothing in a manifest chooses a program or lifts a limit. */
+  /** Those that say what was verified, and how to read it. None chooses a program, or gives more time or memory. */
   options: z.object(
-    optionsSchema.pick({ language: true, target: true, property: true, deadlock: true, const: true }).shape,
+    optionsSchema.pick({ language: true, target: true, property: true, deadlock: true, const: true, limit: true })
+      .shape,
   ),
   claims: z.array(claimSchema).readonly(),
   claimsSha256: z.string().describe("Of the claims, as JSON with no spaces"),

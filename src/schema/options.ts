@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { checkerNames } from "../../checkers/table.js";
 import { learnerNames } from "../../learners/table.js";
+import { limitNames } from "../../models/input/limits.js";
 import { languageNames } from "../../models/languages/table.js";
 import { analysisNames } from "../../teachers/predicates/analyses.js";
 import { methodNames } from "../methods/table.js";
@@ -29,6 +30,7 @@ const name = z.string().min(1);
 /** A list, or one text with commas as on the command line. */
 const list = z.union([name, z.array(name).min(1)]);
 const constants = z.union([name, z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]))]);
+const inputLimits = z.union([name, z.partialRecord(z.enum(limitNames), z.number())]);
 
 /** Every option of a run. The command line, the API and the documentation of both come from here. */
 export const optionsSchema = z.strictObject({
@@ -92,6 +94,11 @@ export const optionsSchema = z.strictObject({
     "The language of the files. Default: told from extension and content",
   ),
   const: option(constants, { value: "N=5,K=2", commands: reading }, "Values that replace the model's constants"),
+  limit: option(
+    inputLimits,
+    { value: "NAME=N,...", commands: limited },
+    `Other limits on the input than the usual ones: ${limitNames.join(", ")}`,
+  ),
   timeLimit: option(
     z.number().positive(),
     { value: "SECONDS", commands: limited },

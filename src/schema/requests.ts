@@ -9,7 +9,12 @@ const fileSchema = z
   .strictObject({
     name: z.string().min(1).max(4096).describe("For messages and to tell the language; never opened as a path"),
     text: z.string().optional(),
-    base64: z.base64().optional(),
+    // Tools such as base64(1) break their output into lines.
+    base64: z
+      .string()
+      .overwrite((text) => text.replace(/[\r\n]+/g, ""))
+      .check(z.base64())
+      .optional(),
   })
   .refine(({ text, base64 }) => (text === undefined) !== (base64 === undefined), "give either text or base64");
 

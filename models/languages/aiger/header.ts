@@ -1,17 +1,18 @@
 /** The first line of an AIGER file. Its counts are checked before anything is allocated for them. */
+
 import { InputError } from "../../input/error.js";
+import { type LimitName, pastLimit } from "../../input/limits.js";
 import type { Section } from "./circuit.js";
 import { CUT_SHORT, type Scanner } from "./scanner.js";
 
 /** `m` is the highest variable, and `a` the number of gates. */
 export type Header = Readonly<Record<Section | "m" | "a", number>>;
 
-const MOST_VARIABLES = 10_000_000;
-const MOST_ENTRIES = 500_000;
-
-export function requireFew(count: number, what: string, scanner: Scanner, most = MOST_ENTRIES): number {
-  if (count <= most) return count;
-  throw scanner.error("too-large", `there are more than ${most.toLocaleString("en")} ${what}, which is the limit`);
+/** `count`, which was read last, unless it is past the limit. */
+export function requireFew(count: number, what: string, scanner: Scanner, name: LimitName = "entries"): number {
+  const { limits } = scanner.bounds;
+  if (count <= limits[name]) return count;
+  throw pastLimit(limits, name, { what: `there are more than % ${what}`, at: scanner.span(), needed: count });
 }
 
 export function readHeader(scanner: Scanner, binary: boolean): Header {
@@ -20,14 +21,14 @@ export function readHeader(scanner: Scanner, binary: boolean): Header {
   if (scanner.atEnd) throw new InputError("empty-file", "the file is empty", { file: scanner.source.name });
   const at = scanner.span(scanner.offset);
   if (!scanner.take(binary ? /aig\b/y : /aag\b/y)) throw scanner.expected('"aag"', format);
-  const required = (what: string, most?: number): number => {
+  const required = (what: string, limit?: LimitName): number => {
     const count = scanner.optionalNumber();
     if (count === undefined) throw scanner.expected(`the number of ${what}`, format);
-    return requireFew(count, what, scanner, most);
+    return requireFew(count, what, scanner, limit);
   };
-  const m = required("variables", MOST_VARIABLES);
+  const m = required("variables", "gates");
   const [i, l, o] = ["inputs", "latches", "outputs"].map((what) => required(what));
-  const a = required("gates", MOST_VARIABLES);
+  const a = required("gates", "gates");
   const [b, c, j, f] = ["bad states", "constraints", "justice properties", "fairness constraints"].map((what) =>
     requireFew(scanner.optionalNumber() ?? 0, what, scanner),
   );

@@ -1,5 +1,7 @@
 /** Parses AIGER 1.9 (Biere, Heljanko and Wieringa 2011), ASCII or binary, and refuses an inconsistent file. */
+
 import { InputError, placeOf } from "../../input/error.js";
+import type { Bounds } from "../../input/limits.js";
 import { decode, type SourceFile } from "../../input/source.js";
 import { allocate } from "../../work/int-list.js";
 import type { Meter } from "../../work/meter.js";
@@ -60,9 +62,12 @@ class Literals {
   }
 }
 
-function readSymbols(scanner: Scanner, header: Header): Map<string, string> {
+/** The report wants a line with only `c`. In a binary file, ABC's `&w` puts data of its own right after the letter. */
+const [COMMENTS, BINARY_COMMENTS] = [/c(?=\s|$)/y, /c(?!\d)/y];
+
+function readSymbols(scanner: Scanner, header: Header, comments: RegExp): Map<string, string> {
   const symbols = new Map<string, string>();
-  for (scanner.skipSpaces(true); !scanner.atEnd && !scanner.take(/c(?=\s|$)/y); scanner.skipSpaces(true)) {
+  for (scanner.skipSpaces(true); !scanner.atEnd && !scanner.take(comments); scanner.skipSpaces(true)) {
     const entry = scanner.take(/[ilobcjf]\d+(?=\s|$)/y);
     const hint = 'do the counts in the header match the file? Comments follow a line with only "c"';
     if (entry === undefined) throw scanner.expected('a symbol such as "i0 name"', hint);
@@ -76,11 +81,12 @@ function readSymbols(scanner: Scanner, header: Header): Map<string, string> {
   return symbols;
 }
 
-export function parseAiger(file: SourceFile, meter: Meter): Circuit {
+export function parseAiger(file: SourceFile, bounds: Bounds): Circuit {
+  const { meter } = bounds;
   const bytes = Buffer.from(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
   const binary = bytes.toString("latin1", 0, 3) === "aig";
   const source = binary ? { name: file.name, text: bytes.toString("latin1") } : decode(file);
-  const scanner = new Scanner(source, binary, meter);
+  const scanner = new Scanner(source, binary, bounds);
   const header = readHeader(scanner, binary);
   const literals = new Literals(scanner, header.m, meter);
   const lines = <T>(length: number, read: (index: number) => T): T[] =>
@@ -127,8 +133,8 @@ export function parseAiger(file: SourceFile, meter: Meter): Circuit {
   // The symbols of a binary file are text again, in whatever encoding.
   const rest = binary ? decode({ name: file.name, bytes: bytes.subarray(scanner.offset) }).text : undefined;
   const text = rest === undefined ? source.text : source.text.slice(0, scanner.offset) + rest;
-  const table = new Scanner({ name: file.name, text }, false, meter);
+  const table = new Scanner({ name: file.name, text }, false, bounds);
   table.offset = scanner.offset;
-  const symbols = readSymbols(table, header);
+  const symbols = readSymbols(table, header, binary ? BINARY_COMMENTS : COMMENTS);
   return { inputs, latches, outputs, bad, constraints, justice, fairness, gates, symbols };
 }

@@ -1,5 +1,7 @@
 /** Reads an AIGER file to a symbolic model, with one component for each latch. */
+
 import { InputError } from "../../input/error.js";
+import { USUAL_LIMITS } from "../../input/limits.js";
 import type { SourceFile } from "../../input/source.js";
 import { matchProperties, unknownProperty } from "../../property.js";
 import { Aig, type Literal } from "../../symbolic/aig.js";
@@ -61,7 +63,8 @@ export function readAiger(files: readonly SourceFile[], options: ReadOptions, { 
     const hint = "check one file at a time; --property takes an index or a name";
     throw new InputError("too-many-files", "an AIGER model is one file", { file: files[1].name }, hint);
   }
-  const circuit = parseAiger(files[0], meter);
+  const { limits = USUAL_LIMITS } = options;
+  const circuit = parseAiger(files[0], { meter, limits });
   const aig = new Aig();
   const compile = compileGates(aig, circuit, meter);
   meter.spend(100 * (circuit.inputs.length + circuit.latches.length));
@@ -95,7 +98,7 @@ export function readAiger(files: readonly SourceFile[], options: ReadOptions, { 
       const gate = gateOf(text);
       return gate && compile(gate);
     };
-    return plainClauseReader(aig, variables, defined, later);
+    return plainClauseReader(aig, variables, defined, later, limits);
   };
   return {
     kind: "symbolic",

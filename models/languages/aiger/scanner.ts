@@ -1,8 +1,9 @@
 /** Reads the lines of numbers that both forms of AIGER are made of, and locates what is wrong with them. */
+
 import { InputError, type Span } from "../../input/error.js";
+import type { Bounds } from "../../input/limits.js";
 import { unexpected } from "../../input/parsing.js";
 import type { SourceText } from "../../input/source.js";
-import type { Meter } from "../../work/meter.js";
 
 export const CUT_SHORT = "the file is cut short, or the counts in its header are wrong";
 
@@ -15,7 +16,7 @@ export class Scanner {
   constructor(
     readonly source: SourceText,
     private readonly exact: boolean,
-    private readonly meter: Meter,
+    readonly bounds: Bounds,
   ) {}
 
   get atEnd(): boolean {
@@ -52,7 +53,7 @@ export class Scanner {
   optionalNumber(): number | undefined {
     this.skipSpaces();
     const digits = this.take(/\d+/y);
-    this.meter.spend(4);
+    this.bounds.meter.spend(4);
     return digits === undefined ? undefined : Number(digits);
   }
 

@@ -1,12 +1,12 @@
 /** The Aldebaran format: `des (initial, transitions, states)`, then one `(from, label, to)` a line. */
+
 import { InputError, type Span } from "../../input/error.js";
-import { unexpected } from "../../input/parsing.js";
+import { type Bounds, pastLimit } from "../../input/limits.js";
+import { closingQuoteHint, unexpected } from "../../input/parsing.js";
 import type { SourceText } from "../../input/source.js";
 import { LtsBuilder } from "../../lts/builder.js";
 import { type Lts, TAU } from "../../lts/lts.js";
-import type { Meter } from "../../work/meter.js";
 
-const MOST_STATES = 16_000_000;
 const HEADER = "the file starts with des (INITIAL, TRANSITIONS, STATES)";
 const TRANSITION = 'a transition is written (FROM, "LABEL", TO)';
 
@@ -60,18 +60,23 @@ function readLabel(scanner: Scanner): string {
   const written = scanner.take(LABEL, "a label").trimEnd();
   if (!written.startsWith('"')) return written;
   if (written.length > 1 && written.endsWith('"')) return written.slice(1, -1);
-  throw new InputError("syntax", "this label has no closing quote", scanner.last, TRANSITION);
+  throw new InputError(
+    "syntax",
+    "this label has no closing quote",
+    scanner.last,
+    closingQuoteHint(written) ?? TRANSITION,
+  );
 }
 
-export function parseAut(source: SourceText, meter: Meter): Lts {
+export function parseAut(source: SourceText, { meter, limits }: Bounds): Lts {
   const scanner = new Scanner(source);
   scanner.take(DES, '"des"');
   scanner.take(OPEN, '"("');
   const initial = scanner.number("the initial state", ",");
   const transitions = scanner.number("the number of transitions", ",");
   const states = scanner.number("the number of states", ")");
-  if (states.value > MOST_STATES) {
-    throw new InputError("too-large", `a file may have at most ${MOST_STATES.toLocaleString("en")} states`, states.at);
+  if (states.value > limits.states) {
+    throw pastLimit(limits, "states", { what: "there are more than % states", at: states.at, needed: states.value });
   }
   const state = ({ value, at }: { value: number; at: Span }): number => {
     if (value < states.value) return value;

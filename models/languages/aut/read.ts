@@ -1,5 +1,7 @@
 /** Reads Aldebaran files to a model: each is a component, but for the one that `--property` names. */
+
 import { diagnostic, InputError } from "../../input/error.js";
+import { type Bounds, USUAL_LIMITS } from "../../input/limits.js";
 import { decode } from "../../input/source.js";
 import { LtsBuilder } from "../../lts/builder.js";
 import { ERROR, forEachTransition, type Lts } from "../../lts/lts.js";
@@ -19,7 +21,7 @@ function errorState({ states, offsets, alphabet }: Lts): number | undefined {
   return lacking.length === 1 && lacking[0] !== 0 && degree(lacking[0]) === 0 ? lacking[0] : undefined;
 }
 
-function asMonitor(lts: Lts, file: string, context: ReadContext): Lts {
+function asMonitor(lts: Lts, file: string, context: ReadContext, bounds: Bounds): Lts {
   requireDeterministic(lts, { file }, "determinise it first");
   const error = errorState(lts);
   const form =
@@ -27,7 +29,7 @@ function asMonitor(lts: Lts, file: string, context: ReadContext): Lts {
       ? "the allowed behaviour: an action that a state lacks is a violation"
       : "already completed: its one state with no successor is the error state";
   context.warn(diagnostic("property-form", `the property is taken as ${form}`, { file }));
-  if (error === undefined) return completeProperty(lts, { file }, context.meter);
+  if (error === undefined) return completeProperty(lts, { file }, bounds);
   const builder = new LtsBuilder(lts.alphabet, context.meter);
   forEachTransition(lts, (from, action, to) => builder.add(from, action, to === error ? ERROR : to));
   return builder.build();
@@ -35,13 +37,14 @@ function asMonitor(lts: Lts, file: string, context: ReadContext): Lts {
 
 export const readAut: Reader = (files, options, context) => {
   refuseTargetAndConstants("Aldebaran", options);
-  const { property } = options;
+  const { property, limits = USUAL_LIMITS } = options;
+  const bounds = { meter: context.meter, limits };
   const names = distinctNames(files.map(({ name }) => stem(name)));
   const byFile = files.findIndex(({ name }) => name === property);
   const chosen = byFile < 0 && property !== undefined ? names.indexOf(property) : byFile;
   const machines = files.map((file, index): Machine => {
-    const lts = parseAut(decode(file), context.meter);
-    return { name: names[index], lts: index === chosen ? asMonitor(lts, file.name, context) : lts };
+    const lts = parseAut(decode(file), bounds);
+    return { name: names[index], lts: index === chosen ? asMonitor(lts, file.name, context, bounds) : lts };
   });
   const components = machines.filter((_, index) => index !== chosen);
   const monitors = machines.filter((_, index) => index === chosen);

@@ -1,5 +1,5 @@
 /** Instantiates processes and composites. Only what the target uses is compiled, so faults elsewhere go unreported. */
-import { diagnostic, InputError } from "../../input/error.js";
+import { diagnostic, InputError, type Span } from "../../input/error.js";
 import { didYouMean, knownNames } from "../../input/hints.js";
 import { Nesting } from "../../input/parsing.js";
 import { LtsBuilder } from "../../lts/builder.js";
@@ -15,6 +15,7 @@ import {
   isInternal,
   type Leaf,
   labelled,
+  leavesOf,
   memberOf,
   multiply,
   type Part,
@@ -26,12 +27,11 @@ import type { Preference } from "./priority.js";
 import { type ProcessContext, unfoldProcess } from "./process.js";
 import type { Program } from "./program.js";
 import { deterministic, minimalComposite } from "./reduce.js";
-import { hiddenBy, matcher, renameMachine, renamingOf } from "./renaming.js";
-import type { Call, Composite, Composition, Name, Operand, Priority, Process, Reference } from "./syntax.js";
+import { hiddenBy, matcher, renameMachine, renamingOf, type Site } from "./renaming.js";
+import type { Call, Composite, Composition, Label, Name, Operand, Priority, Process, Reference } from "./syntax.js";
 
-const MOST_INSTANCES = 100_000;
 const MOST_WARNINGS = 50;
-const RECURSION = "a process that uses itself needs an if that ends the recursion";
+const RECURSION = "if a process uses itself, end the recursion with an if";
 
 /** LTSA starts no machine in ERROR, but takes one internal step to it. */
 function startingOutsideError(lts: Lts): Lts {
@@ -55,8 +55,10 @@ export class Compiler implements ProcessContext {
   readonly used = new Set<string>();
   private readonly machines = new Map<string, Lts>();
   private readonly reported = new Set<Reference>();
-  private readonly nesting = new Nesting();
+  private readonly nesting: Nesting;
   private instances = 0;
+  /** The transitions and actions that labelling has copied. */
+  private copied = 0;
   private seals = 0;
   private insideProperties = 0;
 
@@ -68,6 +70,7 @@ export class Compiler implements ProcessContext {
   ) {
     this.evaluator = program.evaluator;
     this.meter = context.meter;
+    this.nesting = new Nesting(this.evaluator.limits);
   }
 
   instantiate({ name, values }: Call, scope: Scope, definition = this.definitionOf(name)): Part {
@@ -141,11 +144,11 @@ export class Compiler implements ProcessContext {
   private primitive(process: Process, scope: Scope): Lts {
     const { modifiers, relabels, hiding, name } = process;
     let lts = unfoldProcess(process, scope, this);
-    if (relabels) lts = renameMachine(lts, renamingOf(relabels, scope, this.evaluator), this.meter);
+    if (relabels) lts = renameMachine(lts, renamingOf(relabels, scope, this.evaluator), this.site(name.at));
     lts = hide(lts, hiddenBy(hiding, scope, this.evaluator));
     if (modifiers.includes("property")) {
       requireDeterministic(lts, name.at, `to determinise it, move the keyword: property ||SAFE = ${name.text}.`);
-      lts = completeProperty(lts, name.at, this.meter);
+      lts = completeProperty(lts, name.at, this.evaluator);
     }
     if (modifiers.includes("minimal")) lts = minimise(lts, this.meter);
     return modifiers.includes("deterministic") ? deterministic(lts, this.meter) : lts;
@@ -158,7 +161,7 @@ export class Compiler implements ProcessContext {
     const leaves = flatten(parts, meter);
     const isHidden = hiddenBy(hiding, scope, this.evaluator);
     const reduces = modifiers.some((modifier) => modifier !== "compose");
-    if (!priority && !reduces) return seal(name, leaves, isHidden, this.seals++, meter);
+    if (!priority && !reduces) return seal(name, leaves, isHidden, this.seals++, this.site(at));
 
     let lts = hide(
       multiply(name, leaves, meter, priority ? this.preference(priority, scope) : undefined).lts,
@@ -167,7 +170,7 @@ export class Compiler implements ProcessContext {
     const isProperty = modifiers.includes("property");
     if (isProperty || modifiers.includes("deterministic")) lts = deterministic(lts, meter);
     else if (modifiers.includes("minimal")) lts = minimalComposite(lts, meter);
-    lts = startingOutsideError(isProperty ? completeProperty(lts, at, meter) : lts);
+    lts = startingOutsideError(isProperty ? completeProperty(lts, at, this.evaluator) : lts);
     return { kind: "leaf", name, lts, role: isProperty ? "monitor" : "component" };
   }
 
@@ -190,25 +193,53 @@ export class Compiler implements ProcessContext {
   }
 
   private operand(operand: Operand, scope: Scope): Part[] {
-    const { evaluator, meter } = this;
+    const { evaluator } = this;
     const { sharing, labelling, relabels } = operand;
-    let parts = labelling
-      ? evaluator
-          .instances(labelling, scope)
-          .flatMap((each) => this.inner(operand, each.scope).map((part) => labelled(part, each.action, meter)))
-      : this.inner(operand, scope);
+    const site = this.site(operand.at);
+    let parts = labelling ? this.copies(operand, labelling, scope) : this.inner(operand, scope);
     if (sharing) {
       const labels = evaluator.actions(sharing, scope);
-      parts = parts.map((part) => shared(part, labels, meter));
+      parts = parts.map((part) => shared(part, labels, site));
     }
     if (!relabels) return parts;
     const renaming = renamingOf(relabels, scope, evaluator);
-    return parts.map((part) => rename(part, renaming, meter));
+    return parts.map((part) => rename(part, renaming, site));
+  }
+
+  /** `labelling:operand`. Copies that no variable tells apart are alike, so the first shows whether all will fit. */
+  private copies(operand: Operand, labelling: Label, scope: Scope): Part[] {
+    const labels = this.evaluator.instances(labelling, scope);
+    const site = this.site(operand.at);
+    return labels.flatMap((each, index) => {
+      const before = this.instances;
+      const parts = this.inner(operand, each.scope);
+      const toCome = each.scope === scope ? labels.length - 1 - index : 0;
+      const size = parts.flatMap(leavesOf).reduce((sum, { lts }) => sum + lts.labels.length + lts.alphabet.length, 0);
+      this.copied += size;
+      this.requireRoom(operand.at, toCome * (this.instances - before), toCome * size);
+      return parts.map((part) => labelled(part, each.action, site));
+    });
+  }
+
+  private requireRoom(at: Span, moreInstances = 0, moreCopied = 0): void {
+    const { limits } = this.evaluator;
+    const [instances, copied] = [this.instances + moreInstances, this.copied + moreCopied];
+    if (instances > limits.components) {
+      throw tooLarge(limits, "components", "the model has more than % processes", at, instances);
+    }
+    if (copied > limits.unrolled) {
+      throw tooLarge(limits, "unrolled", "labelled processes have more than % transitions and actions", at, copied);
+    }
+  }
+
+  private site(at: Span): Site {
+    return { meter: this.meter, limits: this.evaluator.limits, at };
   }
 
   private inner({ inner, at }: Operand, scope: Scope): Part[] {
     if ("name" in inner) {
-      if (++this.instances > MOST_INSTANCES) throw tooLarge("the model has more than % processes", MOST_INSTANCES, at);
+      this.instances++;
+      this.requireRoom(at);
       return [this.instantiate(inner, scope)];
     }
     this.nesting.enter(at, RECURSION);

@@ -1,6 +1,8 @@
 /** The values of expressions, and the actions that labels and sets stand for. */
+
 import { InputError, type Span } from "../../input/error.js";
 import { didYouMean } from "../../input/hints.js";
+import { type InputLimits, type LimitName, pastLimit } from "../../input/limits.js";
 import { Nesting } from "../../input/parsing.js";
 import type { Meter } from "../../work/meter.js";
 import type { Conditional, Domain, Expression, Label, LabelSet, Name } from "./syntax.js";
@@ -17,16 +19,9 @@ export interface Instance {
   readonly scope: Scope;
 }
 
-export const MOST_VALUES = 1_000_000;
-
-export function tooLarge(what: string, most: number, at?: Span): InputError {
-  const message = `${what.replace("%", most.toLocaleString("en"))}, which is the limit`;
-  return new InputError(
-    "too-large",
-    message,
-    at,
-    "use smaller ranges, or split it into processes that run in parallel",
-  );
+export function tooLarge(limits: InputLimits, name: LimitName, what: string, at: Span, needed?: number): InputError {
+  const advice = "use smaller ranges, or split it into processes that run in parallel";
+  return pastLimit(limits, name, { what, at, needed, advice });
 }
 
 function find(scope: Scope, name: string): Value | undefined {
@@ -83,9 +78,19 @@ export class Evaluator {
   readonly constants = new Map<string, Value>();
   readonly ranges = new Map<string, readonly [low: number, high: number]>();
   readonly sets = new Map<string, readonly string[]>();
-  private readonly nesting = new Nesting();
+  private readonly nesting: Nesting;
 
-  constructor(private readonly meter: Meter) {}
+  constructor(
+    readonly meter: Meter,
+    readonly limits: InputLimits,
+  ) {
+    this.nesting = new Nesting(limits);
+  }
+
+  /** Refuses `count` of something that ranges make, if that is too many. */
+  requireFew(count: number, what: string, at: Span): void {
+    if (count > this.limits.range) throw tooLarge(this.limits, "range", what, at, count);
+  }
 
   value(expression: Expression, scope: Scope): Value {
     switch (expression.kind) {
@@ -145,7 +150,7 @@ export class Evaluator {
       const longer: Instance[] = [];
       for (const { action, scope } of instances) {
         const values = this.domain(domain, scope, at);
-        if (longer.length + values.length > MOST_VALUES) throw tooLarge("this has more than % values", MOST_VALUES, at);
+        this.requireFew(longer.length + values.length, "this has more than % values", at);
         this.meter.spend(2 * values.length + 1);
         for (const value of values) {
           longer.push({
@@ -173,7 +178,7 @@ export class Evaluator {
     const members = new Set<string>();
     for (const label of set.labels) {
       for (const { action } of this.instances(label, scope)) members.add(action);
-      if (members.size > MOST_VALUES) throw tooLarge("this set has more than % labels", MOST_VALUES, label.at);
+      this.requireFew(members.size, "this set has more than % labels", label.at);
     }
     return [...members];
   }
@@ -186,11 +191,11 @@ export class Evaluator {
         return [this.value(domain.value, scope)];
       case "rangeName": {
         const [low, high] = this.ranges.get(domain.name.text) ?? [0, -1];
-        return integers(low, high, domain.name.at);
+        return this.integers(low, high, domain.name.at);
       }
       case "range": {
         const bounds = { ...at, start: domain.low.at.start, end: domain.high.at.end };
-        return integers(this.integer(domain.low, scope), this.integer(domain.high, scope), bounds);
+        return this.integers(this.integer(domain.low, scope), this.integer(domain.high, scope), bounds);
       }
       default:
         return this.set(domain, scope);
@@ -223,14 +228,14 @@ export class Evaluator {
         : (didYouMean(name, known) ?? usual ?? `define it, as in const ${name} = 3`);
     throw new InputError("undefined", `the ${kind} "${name}" is not defined`, at, hint);
   }
-}
 
-function integers(low: number, high: number, at: Span): number[] {
-  if (high < low) {
-    throw new InputError("range", `the range ${low}..${high} is empty`, at, "guard it with when or if, or widen it");
+  private integers(low: number, high: number, at: Span): number[] {
+    if (high < low) {
+      throw new InputError("range", `the range ${low}..${high} is empty`, at, "guard it with when or if, or widen it");
+    }
+    this.requireFew(high - low + 1, "this range has more than % values", at);
+    const values: number[] = [];
+    for (let value = low; value <= high; value++) values.push(value);
+    return values;
   }
-  if (high - low >= MOST_VALUES) throw tooLarge("this range has more than % values", MOST_VALUES, at);
-  const values: number[] = [];
-  for (let value = low; value <= high; value++) values.push(value);
-  return values;
 }

@@ -1,7 +1,9 @@
 /** Parses FSP files as one text: the sets and ranges of one are known in the next. */
+
 import { type Diagnostic, diagnostic, InputError, type Span } from "../../input/error.js";
-import { type Adviser, parseWith } from "../../input/parsing.js";
-import type { SourceText } from "../../input/source.js";
+import type { InputLimits } from "../../input/limits.js";
+import { type Adviser, lookAlikeHint, parseWith } from "../../input/parsing.js";
+import { plainText, type SourceText } from "../../input/source.js";
 import { parse } from "./grammar.generated.js";
 import { RESERVED_WORDS } from "./print.js";
 import type { Definition, Expression } from "./syntax.js";
@@ -30,7 +32,10 @@ export class FspParser {
   private readonly setNames = new Set<string>();
   private readonly rangeNames = new Set<string>();
 
-  constructor(private readonly warn: (warning: Diagnostic) => void) {}
+  constructor(
+    private readonly warn: (warning: Diagnostic) => void,
+    private readonly limits: InputLimits,
+  ) {}
 
   definitions(source: SourceText): Definition[] {
     return this.run(source, "File");
@@ -39,10 +44,10 @@ export class FspParser {
   /** The value that `--const` gives a constant. */
   value(name: string, text: string): Expression {
     try {
-      return this.run({ name: `--const ${name}`, text }, "Value");
+      return this.run({ name: `--const ${name}`, text: plainText(text) }, "Value");
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const hint = "give an integer, or a label with a quote before it";
+      const hint = [...text].map(lookAlikeHint).find(Boolean) ?? "give an integer, or a label with a quote before it";
       throw new InputError("bad-constant", `"${text}" is not a value for ${name}`, undefined, hint);
     }
   }
@@ -56,6 +61,7 @@ export class FspParser {
     try {
       const tree = parseWith(
         source,
+        this.limits,
         (tools) => parse(source.text, { ...tools, ...names, unclosed, startRule }),
         advise,
       );

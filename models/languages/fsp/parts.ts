@@ -5,7 +5,7 @@ import { alphabetOf, type Lts, NO_STATE } from "../../lts/lts.js";
 import { hide } from "../../lts/relabel.js";
 import type { Meter } from "../../work/meter.js";
 import { type Preference, prioritise } from "./priority.js";
-import { type Renaming, renameMachine } from "./renaming.js";
+import { type Renaming, renameMachine, type Site } from "./renaming.js";
 
 export interface Leaf {
   readonly kind: "leaf";
@@ -76,10 +76,10 @@ export function flatten(parts: readonly Part[], meter: Meter): Leaf[] {
     .map((leaf) => (ends(leaf) ? leaf : endless(leaf)));
 }
 
-function renameLeaf(leaf: Leaf, renaming: Renaming, meter: Meter): Leaf {
+function renameLeaf(leaf: Leaf, renaming: Renaming, site: Site): Leaf {
   return {
     ...leaf,
-    lts: renameMachine(leaf.lts, (action) => (isInternal(action) ? [action] : renaming(action)), meter),
+    lts: renameMachine(leaf.lts, (action) => (isInternal(action) ? [action] : renaming(action)), site),
   };
 }
 
@@ -89,10 +89,10 @@ export function seal(
   leaves: Leaf[],
   isHidden: (action: string) => boolean,
   id: number,
-  meter: Meter,
+  site: Site,
 ): Part {
   const renaming: Renaming = (action) => [isHidden(action) ? `${action}${MARK}${id}` : action];
-  return { kind: "sealed", name, parts: leaves.map((leaf) => renameLeaf(leaf, renaming, meter)) };
+  return { kind: "sealed", name, parts: leaves.map((leaf) => renameLeaf(leaf, renaming, site)) };
 }
 
 /** Whether `renaming` gives two actions of `leaves` one name and, if so, whether that ever concerns several leaves. */
@@ -112,13 +112,13 @@ function merging(leaves: readonly Leaf[], renaming: Renaming): "none" | "within"
 }
 
 /** Renames the actions of `part`. A named composite is composed before a renaming that merges its actions. */
-export function rename(part: Part, renaming: Renaming, meter: Meter): Part {
-  if (part.kind === "leaf") return renameLeaf(part, renaming, meter);
+export function rename(part: Part, renaming: Renaming, site: Site): Part {
+  if (part.kind === "leaf") return renameLeaf(part, renaming, site);
   const merges = merging(leavesOf(part), renaming);
-  if (merges === "none") return mapLeaves(part, (leaf) => renameLeaf(leaf, renaming, meter));
-  const leaves = flatten([part], meter);
-  if (merges === "across") return renameLeaf(multiply(part.name, leaves, meter), renaming, meter);
-  return { kind: "sealed", name: part.name, parts: leaves.map((leaf) => renameLeaf(leaf, renaming, meter)) };
+  if (merges === "none") return mapLeaves(part, (leaf) => renameLeaf(leaf, renaming, site));
+  const leaves = flatten([part], site.meter);
+  if (merges === "across") return renameLeaf(multiply(part.name, leaves, site.meter), renaming, site);
+  return { kind: "sealed", name: part.name, parts: leaves.map((leaf) => renameLeaf(leaf, renaming, site)) };
 }
 
 function mapLeaves(part: Part, change: (leaf: Leaf) => Leaf, prefix = ""): Part {
@@ -133,10 +133,10 @@ export const memberOf = (composite: string, part: Part): Part =>
   mapLeaves(part, (leaf) => ({ ...leaf, within: [...(leaf.within ?? []), composite] }));
 
 /** `label:part` */
-export function labelled(part: Part, label: string, meter: Meter): Part {
+export function labelled(part: Part, label: string, site: Site): Part {
   const renaming: Renaming = (action) => [`${label}.${action}`];
   const change = (leaf: Leaf): Leaf => ({
-    ...renameLeaf(leaf, renaming, meter),
+    ...renameLeaf(leaf, renaming, site),
     name: `${label}:${leaf.name}`,
     within: leaf.within?.map((composite) => `${label}:${composite}`),
   });
@@ -144,7 +144,7 @@ export function labelled(part: Part, label: string, meter: Meter): Part {
 }
 
 /** `{labels}::part` */
-export function shared(part: Part, labels: readonly string[], meter: Meter): Part {
-  if (part.kind === "group") return { ...part, parts: part.parts.map((inner) => shared(inner, labels, meter)) };
-  return rename(part, (action) => labels.map((label) => `${label}.${action}`), meter);
+export function shared(part: Part, labels: readonly string[], site: Site): Part {
+  if (part.kind === "group") return { ...part, parts: part.parts.map((inner) => shared(inner, labels, site)) };
+  return rename(part, (action) => labels.map((label) => `${label}.${action}`), site);
 }

@@ -4,8 +4,7 @@ import { LtsBuilder } from "../../lts/builder.js";
 import { ERROR, forEachTransition, type Lts, TAU } from "../../lts/lts.js";
 import { IntList } from "../../work/int-list.js";
 import type { Meter } from "../../work/meter.js";
-import { MOST_TRANSITIONS } from "../machines.js";
-import { type Evaluator, MOST_VALUES, type Scope, tooLarge } from "./evaluate.js";
+import { type Evaluator, type Scope, tooLarge } from "./evaluate.js";
 import type { Behaviour, Call, Choice, Label, Process, Reference } from "./syntax.js";
 
 export interface ProcessContext {
@@ -71,9 +70,8 @@ class Unfolding {
       const instances = indices
         ? this.context.evaluator.instances(indices, parameters)
         : [{ action: "", scope: parameters }];
-      if (this.locals.size + instances.length > MOST_VALUES) {
-        throw tooLarge("this process has more than % local processes", MOST_VALUES, at);
-      }
+      const count = this.locals.size + instances.length;
+      this.context.evaluator.requireFew(count, "this process has more than % local processes", at);
       return instances.map(({ action, scope }) => {
         const name = indices ? `${text}.${action}` : text;
         if (this.locals.has(name)) {
@@ -136,13 +134,14 @@ class Unfolding {
 
   private label(action: string, written: Label): number {
     const label = this.builder.label(action);
-    if (label >= MOST_VALUES) throw tooLarge("this process has more than % actions", MOST_VALUES, written.at);
+    this.context.evaluator.requireFew(label + 1, "this process has more than % actions", written.at);
     return label;
   }
 
   private add(from: number, label: number, to: number): void {
-    if (this.triples.length >= 3 * MOST_TRANSITIONS) {
-      throw tooLarge("this process has more than % transitions", MOST_TRANSITIONS, this.process.name.at);
+    const { limits } = this.context.evaluator;
+    if (this.triples.length >= 3 * limits.transitions) {
+      throw tooLarge(limits, "transitions", "this process has more than % transitions", this.process.name.at);
     }
     this.context.meter.spend(4);
     this.triples.push(from);

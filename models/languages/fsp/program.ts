@@ -1,6 +1,8 @@
 /** The definitions of a model by name. Constants, ranges and sets are evaluated in the order written. */
+
 import { InputError, placeOf } from "../../input/error.js";
 import { knownNames } from "../../input/hints.js";
+import type { InputLimits } from "../../input/limits.js";
 import type { SourceText } from "../../input/source.js";
 import type { ReadContext } from "../language.js";
 import { Evaluator } from "./evaluate.js";
@@ -32,9 +34,10 @@ function checkDistinct(definitions: readonly Definition[]): void {
 export function readProgram(
   sources: readonly SourceText[],
   constants: Readonly<Record<string, string>>,
+  limits: InputLimits,
   context: ReadContext,
 ): Program {
-  const parser = new FspParser((warning) => context.warn(warning));
+  const parser = new FspParser((warning) => context.warn(warning), limits);
   const definitions = sources.flatMap((source) => parser.definitions(source));
   checkDistinct(definitions);
 
@@ -46,7 +49,7 @@ export function readProgram(
     throw new InputError("unknown-constant", `there is no constant "${name}"`, undefined, hint);
   }
 
-  const evaluator = new Evaluator(context.meter);
+  const evaluator = new Evaluator(context.meter, limits);
   const processes = new Map<string, Process | Composite>();
   const named: (Process | Composite)[] = [];
   const statements: Statement[] = [];

@@ -1,6 +1,8 @@
 /** Reads FSP files to a model: chooses the target and the properties, and names the machines. */
+
 import { diagnostic, InputError } from "../../input/error.js";
 import { knownNames } from "../../input/hints.js";
+import { USUAL_LIMITS } from "../../input/limits.js";
 import { decode } from "../../input/source.js";
 import { alphabetOf } from "../../lts/lts.js";
 import type { LtsModel, Machine } from "../../lts/model.js";
@@ -83,16 +85,19 @@ function publish(leaves: readonly Leaf[]): Pick<LtsModel, "components" | "monito
 }
 
 /** An action that only an added property has fires freely, which is seldom meant. */
-function warnOfFreeActions(added: Part, at: Named, target: readonly Part[], context: ReadContext): void {
-  const known = new Set(alphabetOf(target.flatMap(leavesOf).map(({ lts }) => lts)));
+function warnOfFreeActions(added: Part, at: Named, known: ReadonlySet<string>, context: ReadContext): void {
   const free = alphabetOf(leavesOf(added).map(({ lts }) => lts)).filter((action) => !known.has(action));
   if (free.length === 0) return;
   const message = `the target lacks or hides ${free.slice(0, 5).join(", ")}${free.length > 5 ? ", ..." : ""}`;
   context.warn(diagnostic("free-actions", message, at.name.at, `${added.name} can take such an action at any time`));
 }
 
-export const readFsp: Reader = (files, { target, property: choice, constants = {} }, context) => {
-  const program = readProgram(files.map(decode), constants, context);
+export const readFsp: Reader = (
+  files,
+  { target, property: choice, constants = {}, limits = USUAL_LIMITS },
+  context,
+) => {
+  const program = readProgram(files.map(decode), constants, limits, context);
   const { definitions } = program;
   const isFile = files.some(({ name }) => name === choice);
   const requested = definitions.filter((each) => isProperty(each) && (isFile ? fileOf(each) : nameOf(each)) === choice);
@@ -100,18 +105,20 @@ export const readFsp: Reader = (files, { target, property: choice, constants = {
     const hint = "mark one with the keyword, as in property P = (a -> b -> P).";
     throw new InputError("unknown-property", "this file defines no property process", { file: choice }, hint);
   }
-  const ofModel = definitions.filter((each) => !requested.includes(each) && !(isFile && fileOf(each) === choice));
+  const isRequested = (each: Named): boolean => isProperty(each) && nameOf(each) === choice;
+  const ofModel = definitions.filter((each) => (isFile ? fileOf(each) !== choice : !isRequested(each)));
   const targets = targetsOf(program, ofModel.length > 0 ? ofModel : definitions, target, files[0].name);
 
   const alone = requested.length > 0 && !isFile;
   const compiler = new Compiler(program, context, (name) => !alone || name === choice);
   const instantiate = (each: Named): Part => compiler.instantiate({ name: each.name, values: null }, undefined, each);
   const parts = targets.map(instantiate);
+  const known = new Set(requested.length > 0 ? alphabetOf(parts.flatMap(leavesOf).map(({ lts }) => lts)) : []);
   const added = requested
     .filter((each) => !compiler.used.has(nameOf(each)))
     .map((each) => {
       const part = instantiate(each);
-      warnOfFreeActions(part, each, parts, context);
+      warnOfFreeActions(part, each, known, context);
       return part;
     });
   const all = [...parts, ...added];

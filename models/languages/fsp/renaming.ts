@@ -1,28 +1,34 @@
 /** Relabelling, hiding and priority name actions by their dotted prefixes. */
+
+import type { Span } from "../../input/error.js";
+import type { Bounds } from "../../input/limits.js";
 import type { Lts } from "../../lts/lts.js";
 import { relabel } from "../../lts/relabel.js";
-import type { Meter } from "../../work/meter.js";
-import { MOST_TRANSITIONS } from "../machines.js";
-import { type Evaluator, MOST_VALUES, type Scope, tooLarge } from "./evaluate.js";
+import { type Evaluator, type Scope, tooLarge } from "./evaluate.js";
 import type { Hiding, Relabel } from "./syntax.js";
 
 /** The actions that take the place of one. */
 export type Renaming = (action: string) => readonly string[];
 
+/** The bounds on a relabelling, and the place to blame if it passes them. */
+export interface Site extends Bounds {
+  readonly at: Span;
+}
+
 /** Relabels a machine, within the limits on its size. */
-export function renameMachine(lts: Lts, renaming: Renaming, meter: Meter): Lts {
+export function renameMachine(lts: Lts, renaming: Renaming, { meter, limits, at }: Site): Lts {
   let actions = 0;
   const renamed = lts.alphabet.map((action) => {
     const names = renaming(action);
     actions += names.length;
-    if (actions > MOST_VALUES) throw tooLarge("relabelling gives a process more than % actions", MOST_VALUES);
+    if (actions > limits.range) throw tooLarge(limits, "range", "relabelling gives a process more than % actions", at);
     return names;
   });
   meter.spend(8 * actions);
   if (renamed.every((names, label) => names.length === 1 && names[0] === lts.alphabet[label])) return lts;
   const transitions = lts.labels.reduce((sum, label) => sum + (renamed[label]?.length ?? 1), 0);
-  if (transitions > Math.max(MOST_TRANSITIONS, lts.labels.length)) {
-    throw tooLarge("relabelling gives a process more than % transitions", MOST_TRANSITIONS);
+  if (transitions > Math.max(limits.transitions, lts.labels.length)) {
+    throw tooLarge(limits, "transitions", "relabelling gives a process more than % transitions", at, transitions);
   }
   meter.spend(4 * transitions);
   return relabel(lts, renaming);
@@ -59,7 +65,7 @@ export function renamingOf(relabels: readonly Relabel[], outer: Scope, evaluator
     }
     for (const to of evaluator.instances(rule.to, scope)) {
       for (const from of evaluator.actions(rule.from, to.scope)) {
-        if (++pairs > MOST_VALUES) throw tooLarge("this relabels more than % actions", MOST_VALUES, rule.to.at);
+        evaluator.requireFew(++pairs, "this relabels more than % actions", rule.to.at);
         replacements.set(from, (replacements.get(from) ?? new Set<string>()).add(to.action));
       }
     }

@@ -92,6 +92,12 @@ export function wordAsInteger(vectors: Vectors, value: Word): Integer {
   return ranged(vectors, low, low + size - 1n, low, (width) => resized(ordered(value), width));
 }
 
+/** How many rows of adders the circuit for two words has. A constant factor needs one for each bit that is set. */
+export function rowsOf(operator: Arithmetic, a: Bits, b: Bits): number {
+  if (operator === "*") return (isFixed(a) && !isFixed(b) ? a : b).filter((bit) => bit !== FALSE).length;
+  return operator === "/" || operator === "mod" ? a.length : 1;
+}
+
 export function onWords(vectors: Vectors, operator: Arithmetic, a: Word, b: Word): Word {
   const result = (bits: Bits): Word => word(bits, a.type.signed);
   switch (operator) {

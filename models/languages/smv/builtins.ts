@@ -1,5 +1,7 @@
 /** The functions of the language, and word constants. */
+
 import { InputError, type Span } from "../../input/error.js";
+import { type InputLimits, pastLimit } from "../../input/limits.js";
 import { not } from "../../symbolic/aig.js";
 import { countOf, onIntegers, signOf } from "./arithmetic.js";
 import { holdsWord, type Operand, type Operators } from "./operators.js";
@@ -9,11 +11,10 @@ import { describe, mismatch, typeError } from "./typing.js";
 import type { Value } from "./values.js";
 import { resized } from "./vectors.js";
 
-const MOST_WORD_BITS = 65536;
-
-export function checkedWidth(width: number, at: Span): number {
-  if (width >= 1 && width <= MOST_WORD_BITS) return width;
-  throw typeError(`a word has 1 to ${MOST_WORD_BITS} bits, not ${width}`, at);
+export function checkedWidth(width: number, at: Span, limits: InputLimits): number {
+  if (width < 1) throw typeError(`a word has at least 1 bit, not ${width}`, at);
+  if (width <= limits.width) return width;
+  throw pastLimit(limits, "width", { what: "this word has more than % bits", at, needed: width, code: "type-error" });
 }
 
 const BASES: Readonly<Record<string, { prefix: string; digits: RegExp; bits: number }>> = {
@@ -24,13 +25,13 @@ const BASES: Readonly<Record<string, { prefix: string; digits: RegExp; bits: num
 };
 
 /** A constant such as `0ud8_200`. */
-export function wordConstant(text: string, at: Span): Word {
+export function wordConstant(text: string, at: Span, limits: InputLimits): Word {
   const [, sign, letter, size, written] = /^0([us]?)(\w)(\d*)_(.*)$/.exec(text.toLowerCase()) ?? [];
   const [base, digits, signed] = [BASES[letter], written.replaceAll("_", ""), sign === "s"];
   const bad = (message: string): InputError => new InputError("bad-constant", message, at);
   if (!base.digits.test(digits)) throw bad("this word has a digit that its base lacks");
   if (size === "" && letter === "d") throw bad("a decimal word needs a width, as in 0ud8_200");
-  const width = checkedWidth(size === "" ? digits.length * base.bits : Number(size), at);
+  const width = checkedWidth(size === "" ? digits.length * base.bits : Number(size), at, limits);
   const value = BigInt(base.prefix + digits);
   // A signed decimal may be one too large, since that is how the least value is written after a minus.
   const highest = signed && letter === "d" ? 1n << BigInt(width - 1) : (1n << BigInt(width)) - 1n;
@@ -66,7 +67,7 @@ export function call(
   operands: readonly Operand[],
   constant: (position: number) => number,
 ): Value {
-  const { typing, scalars } = operators;
+  const { typing, scalars, limits } = operators;
   const [first, second, third] = operands;
   const { value, at } = first;
   switch (name) {
@@ -113,14 +114,18 @@ export function call(
       if (name === "extend" && constant(1) < 0) throw typeError("a word cannot be extended by less than 0", second.at);
       const after = resized(
         before.bits,
-        checkedWidth(constant(1) + (name === "extend" ? width : 0), second.at),
+        checkedWidth(constant(1) + (name === "extend" ? width : 0), second.at, limits),
         signOf(before),
       );
       return word(signed ? [...after.slice(0, -1), signOf(before)] : after, signed);
     }
     case "uwconst":
     case "swconst": {
-      const [number, width, signed] = [BigInt(constant(0)), checkedWidth(constant(1), second.at), name === "swconst"];
+      const [number, width, signed] = [
+        BigInt(constant(0)),
+        checkedWidth(constant(1), second.at, limits),
+        name === "swconst",
+      ];
       const fits = (signed ? BigInt.asIntN(width, number) : BigInt.asUintN(width, number)) === number;
       if (!fits) throw typeError(`${number} does not fit in ${describe(wordOf(0, width, signed))}`, at);
       return wordOf(number, width, signed);

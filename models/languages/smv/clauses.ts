@@ -1,5 +1,7 @@
 /** Compiles further constraints over the names of a model that is already read, such as an assumption about it. */
+
 import { InputError } from "../../input/error.js";
+import { type InputLimits, USUAL_LIMITS } from "../../input/limits.js";
 import type { SourceText } from "../../input/source.js";
 import type { Aig, Literal } from "../../symbolic/aig.js";
 import type { Clause, ClauseReader, Phase, Variable } from "../../symbolic/model.js";
@@ -31,8 +33,8 @@ export function clauseReader(
   standIns: readonly Variable[],
   meter: Meter,
 ): ClauseReader {
-  const { top } = hierarchy;
-  const operators = new Operators(aig, meter);
+  const { top, limits } = hierarchy;
+  const operators = new Operators(aig, meter, limits);
   const evaluator = new Evaluator(
     hierarchy,
     operators,
@@ -69,9 +71,9 @@ export function clauseReader(
 
   return {
     formulas(init, trans) {
-      const first = clausesIn(parseFormula(init), "init");
+      const first = clausesIn(parseFormula(init, limits), "init");
       const initially = new Set(first.map(({ holds }) => holds));
-      const later = conjunctsOf(parseFormula(trans)).flatMap((part) => {
+      const later = conjunctsOf(parseFormula(trans, limits)).flatMap((part) => {
         const operand = underNext(part);
         const always = operand && clausesIn(operand, "invar");
         return always?.every(({ holds }) => initially.has(holds)) ? always : clausesIn(part, "trans");
@@ -80,7 +82,7 @@ export function clauseReader(
       return [...first.filter(({ holds }) => !always.has(holds)), ...later];
     },
     sections: (source) =>
-      parseItems(source).flatMap((item) => {
+      parseItems(source, limits).flatMap((item) => {
         if (item.kind === "constraint") return clausesIn(item.body, item.phase);
         const hint = item.kind === "assign" ? "write next(x) := e as TRANS next(x) = e" : undefined;
         throw new InputError("bad-assumption", "an assumption has only INIT, INVAR and TRANS sections", item.at, hint);
@@ -97,9 +99,15 @@ export function plainClauseReader(
   variables: readonly Variable[],
   defined: (name: string) => Literal | undefined,
   meter: Meter,
+  limits: InputLimits = USUAL_LIMITS,
 ): ClauseReader {
   const at = { source: { name: "", text: "" }, start: 0, end: 0 };
-  const hierarchy = new Hierarchy([{ kind: "module", name: "main", parameters: [], items: [], at }], undefined, meter);
+  const hierarchy = new Hierarchy(
+    [{ kind: "module", name: "main", parameters: [], items: [], at }],
+    undefined,
+    meter,
+    limits,
+  );
   const { entities, symbols, top: owner } = hierarchy;
   const declare = (name: string, value: Scalar, bits: readonly number[]): void => {
     const { type } = value;

@@ -1,5 +1,7 @@
 /** Enters the definitions and variables of every instance in the table of names, and gives the variables their bits. */
+
 import { InputError, type Span } from "../../input/error.js";
+import { pastLimit } from "../../input/limits.js";
 import { type Type, widthOf } from "../../symbolic/types.js";
 import type { Evaluator } from "./evaluate.js";
 import {
@@ -16,7 +18,6 @@ import { shapeOf, typeOf } from "./shapes.js";
 import type { Expression, TypeSyntax, VariableItem } from "./syntax.js";
 
 export const SELECTOR = "_process_selector_";
-const MOST_BITS = 1 << 22;
 
 export class Declarations {
   readonly variables: StateVariable[] = [];
@@ -41,9 +42,10 @@ export class Declarations {
 
   /** Fresh bits. */
   allocate(count: number, at: Span): number[] {
-    if (this.bits + count > MOST_BITS)
-      throw new InputError("too-large", `the model has more than ${MOST_BITS} bits`, at);
-    this.evaluator.operators.meter.spend(count);
+    const { limits, meter } = this.evaluator.operators;
+    if (this.bits + count > limits.bits)
+      throw pastLimit(limits, "bits", { what: "the model has more than % bits", at });
+    meter.spend(count);
     return Array.from({ length: count }, () => this.bits++);
   }
 

@@ -140,7 +140,7 @@ export class Evaluator {
       case "integer":
         return integer(expression.value);
       case "word":
-        return wordConstant(expression.text, at);
+        return wordConstant(expression.text, at, operators.limits);
       case "range":
         return {
           kind: "set",

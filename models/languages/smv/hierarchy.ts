@@ -1,14 +1,14 @@
 /** The tree of module instances, and the table of everything that has a name in it. */
+
 import { InputError, placeOf, type Span } from "../../input/error.js";
 import { didYouMean, knownNames } from "../../input/hints.js";
+import { type InputLimits, pastLimit } from "../../input/limits.js";
 import { Nesting } from "../../input/parsing.js";
 import type { Variable } from "../../symbolic/model.js";
 import type { Meter } from "../../work/meter.js";
 import { unboundedType } from "./parse.js";
 import type { Scalar } from "./scalars.js";
 import type { Expression, InstanceItem, Item, Module, TypeSyntax } from "./syntax.js";
-
-const MOST_NAMES = 1_000_000;
 
 export interface Instance {
   readonly kind: "instance";
@@ -86,13 +86,15 @@ export class Hierarchy {
   private readonly modules = new Map<string, Module>();
   private readonly expansions = new Map<Module, readonly Item[]>();
   private readonly open = new Set<Module>();
-  private readonly nesting = new Nesting();
+  private readonly nesting: Nesting;
 
   constructor(
     modules: readonly Module[],
     target: string | undefined,
     private readonly meter: Meter,
+    readonly limits: InputLimits,
   ) {
+    this.nesting = new Nesting(limits);
     for (const module of modules) {
       const first = this.modules.get(module.name);
       if (first) throw duplicate(`the module "${module.name}"`, module.at, first.at);
@@ -121,8 +123,10 @@ export class Hierarchy {
   /** Refuses a model that would be too large with `count` more names. */
   expect(count: number, at: Span): void {
     this.meter.spend(10);
-    if (this.entities.size + count <= MOST_NAMES) return;
-    throw new InputError("too-large", `the model has more than ${MOST_NAMES} variables, instances and definitions`, at);
+    const needed = this.entities.size + count;
+    if (needed <= this.limits.names) return;
+    const what = "the model has more than % variables, instances and definitions";
+    throw pastLimit(this.limits, "names", { what, at, needed });
   }
 
   private moduleNamed(name: string, at: Span): Module {

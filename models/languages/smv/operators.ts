@@ -1,8 +1,10 @@
 /** The infix operators, case and indexing: each checks the types of its operands, and builds its circuit. */
+
 import type { Span } from "../../input/error.js";
+import { type InputLimits, pastLimit } from "../../input/limits.js";
 import { type Aig, FALSE, type Literal, not, TRUE } from "../../symbolic/aig.js";
 import type { Meter } from "../../work/meter.js";
-import { exceeds, onIntegers, onWords, ordered, signOf, twosComplement, wordAsInteger } from "./arithmetic.js";
+import { exceeds, onIntegers, onWords, ordered, rowsOf, signOf, twosComplement, wordAsInteger } from "./arithmetic.js";
 import { type Fault, Faults } from "./faults.js";
 import { boolean, type Integer, integer, isWord, range, Scalars, valueIn, type Word, word } from "./scalars.js";
 import type { Arithmetic, Connective, Infix } from "./syntax.js";
@@ -32,12 +34,19 @@ export class Operators {
   constructor(
     readonly aig: Aig,
     readonly meter: Meter,
+    readonly limits: InputLimits,
   ) {
     this.vectors = new Vectors(aig, meter);
     this.scalars = new Scalars(this.vectors);
     this.values = new Values(this.scalars);
-    this.typing = new Typing(this.values);
+    this.typing = new Typing(this.values, limits);
     this.faults = new Faults(aig);
+  }
+
+  /** Refuses a value of `size` bits or elements, before it is made. Each definition could double that of the last. */
+  requireSmall(size: number, what: string, at: Span): void {
+    if (size > this.limits.value) throw pastLimit(this.limits, "value", { what, at, needed: size });
+    this.meter.spend(size);
   }
 
   /** A run of one connective. One operand that decides `&`, `|` or `->` hides the faults of the others. */
@@ -85,8 +94,11 @@ export class Operators {
         return boolean(not(this.less(a, b)));
       case "in":
         return boolean(this.values.isSubset(...this.typing.comparable(this.listed(a), this.listed(b), at)));
-      case "::":
-        return word([...this.typing.word(b.value, b.at).bits, ...this.typing.word(a.value, a.at).bits], false);
+      case "::": {
+        const [low, high] = [b, a].map((each) => this.typing.word(each.value, each.at).bits);
+        this.requireSmall(low.length + high.length, "this word has more than % bits", at);
+        return word(low.concat(high), false);
+      }
       case "<<":
       case ">>":
         return this.shift(operator, this.typing.word(a.value, a.at), b);
@@ -208,6 +220,11 @@ export class Operators {
       const first = typing.word(a.value, a.at);
       const second = typing.wordLike(first, b.value, b.at);
       if (divides) needsDivisor(not(this.aig.any(second.bits)));
+      const needed = first.bits.length * rowsOf(operator, first.bits, second.bits);
+      if (needed > this.limits.product) {
+        const what = "the circuit for this has more than % adders";
+        throw pastLimit(this.limits, "product", { what, at: { ...a.at, end: b.at.end }, needed });
+      }
       return onWords(this.vectors, operator, first, second);
     }
     const [first, second] = [typing.integer(a.value, a.at), typing.integer(b.value, b.at)];

@@ -1,5 +1,7 @@
 /** Parses SMV texts, with advice for the mistakes that people make in them. */
+
 import { InputError, type Span } from "../../input/error.js";
+import { type InputLimits, pastLimit } from "../../input/limits.js";
 import { type Adviser, parseWith } from "../../input/parsing.js";
 import type { SourceText } from "../../input/source.js";
 import { parse } from "./grammar.generated.js";
@@ -53,17 +55,18 @@ function notAType(item: InstanceItem, where: string): never {
   throw unboundedType(item) ?? new InputError("syntax", message, item.at, hint);
 }
 
-const MOST_HEIGHT = 1000;
+/** Each level of brackets may hold operators of several precedences. */
+const OPERATORS_PER_LEVEL = 4;
 
 /** The grammar bounds its own recursion, but it reads rows of operators in loops, and all later passes recurse. */
-function checkHeight(root: object): void {
+function checkHeight(root: object, limits: InputLimits): void {
   let level = [root];
   for (let height = 0; level.length > 0; height++) {
     const below: object[] = [];
     for (const node of level) {
-      if (height > MOST_HEIGHT && "at" in node) {
-        const message = `operators are nested more than ${MOST_HEIGHT} levels deep`;
-        throw new InputError("too-deep", message, node.at as Span, "name the inner parts with DEFINE");
+      if (height > OPERATORS_PER_LEVEL * limits.nesting && "at" in node) {
+        const what = `operators, at ${OPERATORS_PER_LEVEL} to a level, are nested more than % levels deep`;
+        throw pastLimit(limits, "nesting", { what, at: node.at as Span, advice: "name the inner parts with DEFINE" });
       }
       for (const field of Object.values(node)) {
         for (const child of Array.isArray(field) ? field : [field]) if (child?.kind) below.push(child);
@@ -73,17 +76,17 @@ function checkHeight(root: object): void {
   }
 }
 
-function run<Tree extends object>(source: SourceText, startRule: string): Tree {
+function run<Tree extends object>(source: SourceText, startRule: string, limits: InputLimits): Tree {
   const options = { reserved: RESERVED_WORDS, sections: SECTIONS, notAType, startRule };
-  const tree = parseWith(source, (tools) => parse(source.text, { ...tools, ...options }), advise) as Tree;
-  checkHeight(tree);
+  const tree = parseWith(source, limits, (tools) => parse(source.text, { ...tools, ...options }), advise) as Tree;
+  checkHeight(tree, limits);
   return tree;
 }
 
-export const parseModules = (source: SourceText): Module[] => run(source, "File");
+export const parseModules = (source: SourceText, limits: InputLimits): Module[] => run(source, "File", limits);
 /** Sections without a module around them. */
-export const parseItems = (source: SourceText): Item[] => run(source, "Items");
-export const parseFormula = (source: SourceText): Expression => run(source, "Formula");
+export const parseItems = (source: SourceText, limits: InputLimits): Item[] => run(source, "Items", limits);
+export const parseFormula = (source: SourceText, limits: InputLimits): Expression => run(source, "Formula", limits);
 
 /** The text on one line, without its comments. */
 export const withoutComments = (text: string): string =>

@@ -1,5 +1,7 @@
 /** Reads SMV files to a model. */
+
 import { InputError } from "../../input/error.js";
+import { USUAL_LIMITS } from "../../input/limits.js";
 import { decode } from "../../input/source.js";
 import { Aig, type Literal } from "../../symbolic/aig.js";
 import type { Reader } from "../language.js";
@@ -17,7 +19,8 @@ import { type Claim, Properties } from "./properties.js";
 import type { Compiled } from "./reads.js";
 import { chosenClaims, statedClaims } from "./selection.js";
 
-export const readSmv: Reader = (files, { target, property: choice = "all", constants = {} }, context) => {
+export const readSmv: Reader = (files, options, context) => {
+  const { target, property: choice = "all", constants = {}, limits = USUAL_LIMITS } = options;
   if (Object.keys(constants).length > 0) {
     throw new InputError(
       "unknown-constant",
@@ -28,7 +31,7 @@ export const readSmv: Reader = (files, { target, property: choice = "all", const
   }
   const sources = files.map(decode);
   const propertyFile = sources.find(({ name }) => name === choice);
-  const modules = sources.flatMap((source) => (source === propertyFile ? [] : parseModules(source)));
+  const modules = sources.flatMap((source) => (source === propertyFile ? [] : parseModules(source, limits)));
   if (modules.length === 0) {
     throw new InputError(
       "empty-model",
@@ -38,8 +41,8 @@ export const readSmv: Reader = (files, { target, property: choice = "all", const
     );
   }
   const aig = new Aig();
-  const hierarchy = new Hierarchy(modules, target, context.meter);
-  const evaluator = new Evaluator(hierarchy, new Operators(aig, context.meter));
+  const hierarchy = new Hierarchy(modules, target, context.meter, limits);
+  const evaluator = new Evaluator(hierarchy, new Operators(aig, context.meter, limits));
   const declarations = new Declarations(evaluator);
   for (const entity of hierarchy.entities.values()) if (entity.kind === "define") evaluator.macro(entity);
 

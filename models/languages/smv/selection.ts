@@ -1,6 +1,8 @@
 /** The properties that a model states, and those that `--property` chooses or adds. */
+
 import { InputError } from "../../input/error.js";
-import type { SourceText } from "../../input/source.js";
+import type { InputLimits } from "../../input/limits.js";
+import { plainText, type SourceText } from "../../input/source.js";
 import { matchProperties, unknownProperty } from "../../property.js";
 import type { Hierarchy, Instance } from "./hierarchy.js";
 import { parseFormula, parseItems, RESERVED_WORDS, startsWithSection } from "./parse.js";
@@ -19,9 +21,9 @@ export function statedClaims(modules: readonly Module[], { instances }: Hierarch
 }
 
 /** What a file or a formula given as `--property` states. */
-function specificationsIn(source: SourceText): Specification[] {
+function specificationsIn(source: SourceText, limits: InputLimits): Specification[] {
   if (!startsWithSection(source.text)) {
-    const formula = parseFormula(source);
+    const formula = parseFormula(source, limits);
     return [
       {
         kind: "specification",
@@ -33,7 +35,7 @@ function specificationsIn(source: SourceText): Specification[] {
       },
     ];
   }
-  return parseItems(source).map((item) => {
+  return parseItems(source, limits).map((item) => {
     if (item.kind === "specification") return item;
     throw new InputError(
       "unknown-property",
@@ -49,7 +51,7 @@ export function chosenClaims(
   file: SourceText | undefined,
   stated: readonly Claim[],
   properties: Properties,
-  { top, entities }: Hierarchy,
+  { top, entities, limits }: Hierarchy,
 ): Claim[] {
   const all = stated.map(({ property }) => property);
   const matched = new Set(file ? [] : matchProperties(all, choice));
@@ -57,5 +59,7 @@ export function chosenClaims(
   const isOneWord = /^[\w$#./-]+$/.test(choice) && !RESERVED_WORDS.has(choice);
   const isOfModel = entities.has(choice) || entities.has(choice.split(".")[0]);
   if (!file && isOneWord && !isOfModel) throw unknownProperty(all, choice);
-  return specificationsIn(file ?? { name: "--property", text: choice }).map((each) => properties.claim(each, top));
+  return specificationsIn(file ?? { name: "--property", text: plainText(choice) }, limits).map((each) =>
+    properties.claim(each, top),
+  );
 }

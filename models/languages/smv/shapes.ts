@@ -23,7 +23,9 @@ export function shapeOf(
   evaluator: Evaluator,
 ): { low: number; length: number; address?: number } {
   const address =
-    syntax.kind === "memory-type" ? checkedWidth(evaluator.constant(syntax.width, scope), syntax.at) : undefined;
+    syntax.kind === "memory-type"
+      ? checkedWidth(evaluator.constant(syntax.width, scope), syntax.at, evaluator.operators.limits)
+      : undefined;
   const { low, high } =
     syntax.kind === "array-type" ? rangeOf(syntax, scope, evaluator) : range(0, 2 ** (address ?? 0) - 1);
   evaluator.hierarchy.expect(high - low + 1, syntax.at);
@@ -39,7 +41,7 @@ export function typeOf(syntax: Exclude<TypeSyntax, ArraySyntax>, scope: Instance
     case "word-type":
       return {
         kind: "word",
-        width: checkedWidth(evaluator.constant(syntax.width, scope), syntax.at),
+        width: checkedWidth(evaluator.constant(syntax.width, scope), syntax.at, evaluator.operators.limits),
         signed: syntax.signed,
       };
     case "enum-type": {
@@ -52,6 +54,9 @@ export function typeOf(syntax: Exclude<TypeSyntax, ArraySyntax>, scope: Instance
   }
 }
 
+const elementsOf = (value: Value): number =>
+  value.kind === "array" ? value.items.length * elementsOf(value.items[0]) : 1;
+
 /** `CONSTARRAY`: an array of the given type, or of the type of the given array, with one value throughout. */
 export function filled(
   like: Expression | TypeSyntax,
@@ -59,11 +64,15 @@ export function filled(
   scope: Instance,
   evaluator: Evaluator,
 ): ArrayValue {
+  const requireSmall = (length: number): void =>
+    evaluator.operators.requireSmall(length * elementsOf(element), "this array has more than % elements", like.at);
   if (like.kind === "memory-type" || like.kind === "array-type") {
     const { length, ...shape } = shapeOf(like, scope, evaluator);
+    requireSmall(length);
     return { kind: "array", ...shape, items: Array.from({ length }, () => element) };
   }
   if (!isPath(like)) throw typeError("expected the type of an array", like.at);
   const array = evaluator.operators.array({ value: evaluator.compile(like, scope).value, at: like.at });
+  requireSmall(array.items.length);
   return { ...array, items: array.items.map(() => element) };
 }

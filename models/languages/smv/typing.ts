@@ -3,14 +3,15 @@
  * mix the two if it shows itself to be of that age, by using the constant 0 or 1 as a Boolean. In any other model,
  * `x + b` is the mistake that NuSMV 2.7 takes it for.
  */
+
 import { type Diagnostic, diagnostic, InputError, type Span } from "../../input/error.js";
+import { type InputLimits, pastLimit } from "../../input/limits.js";
 import { FALSE, type Literal, TRUE } from "../../symbolic/aig.js";
 import { sizeOf, type Type } from "../../symbolic/types.js";
 import { boolean, hull, type Integer, isWord, membersOf, range, type Scalar, scalar, type Word } from "./scalars.js";
 import { isSet, leavesOf, mapPlain, type Plain, type Value, type Values } from "./values.js";
 
 const [BOOLEAN, INTEGER, SYMBOLIC, MIXED] = ["a Boolean", "an integer", "a symbol", "a symbol or integer"];
-const MOST_MIXED_INTEGERS = 1n << 16n;
 const sorts = new WeakMap<Type, string>();
 
 /** The type as NuSMV's rules see it, in the words of a message. */
@@ -52,7 +53,10 @@ export class Typing {
   private oldConstant: Span | undefined;
   private firstMixture: (() => InputError) | undefined;
 
-  constructor(private readonly values: Values) {}
+  constructor(
+    private readonly values: Values,
+    private readonly limits: InputLimits,
+  ) {}
 
   /** Call once everything is checked. It gives the warning for an old-style model. */
   conclude(): Diagnostic | undefined {
@@ -143,9 +147,9 @@ export class Typing {
   /** A type that mixes symbols and integers lists them all. */
   private listable(values: readonly Plain[], all: readonly string[], at: Span): Plain[] {
     const isWide = (value: Plain): boolean =>
-      leavesOf(value).some((leaf) => leaf.kind === "scalar" && sizeOf(leaf.type) > MOST_MIXED_INTEGERS);
+      leavesOf(value).some((leaf) => leaf.kind === "scalar" && sizeOf(leaf.type) > this.limits.mixed);
     if (new Set(all).size === 1 || !values.some(isWide)) return [...values];
-    throw new InputError("too-large", `symbols mix with at most ${MOST_MIXED_INTEGERS} integers`, at);
+    throw pastLimit(this.limits, "mixed", { what: "this mixes symbols with more than % integers", at });
   }
 
   private asBooleans(value: Plain, at: Span, error: () => InputError): Plain {
