@@ -12,7 +12,7 @@ import { type Merge, Merging } from "./merging.js";
 /** Lists of merges, as pairs of roots. Each list is about the system that those before it leave. */
 export type Reduction = readonly Serial[];
 
-const [MOST_STEPS, MOST_STEPS_PER_NODE] = [20_000_000, 3000];
+const [MOST_STEPS, MOST_STEPS_PER_NODE] = [15_000_000, 1500];
 /** A checker starts afresh on a reduced system, which must therefore have at most this share of latches or of nodes. */
 const [LATCHES_LEFT, NODES_LEFT] = [0.92, 0.8];
 const BYTES_PER_NODE = 100;
