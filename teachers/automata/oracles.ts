@@ -11,6 +11,8 @@ import type { Call } from "../cache/answers.js";
 import { isInteger, isListOf, isRecord } from "../cache/forms.js";
 import { digest } from "../cache/keys.js";
 import type { Context } from "../context.js";
+import { condense } from "./condense.js";
+import { interleave, traceMachine } from "./words.js";
 
 /** Visible actions, in order. */
 export type Actions = readonly string[];
@@ -51,7 +53,10 @@ const refuting = <T>(
 });
 
 /** The visible actions of a shortest trace to ERROR, if there is one. */
-export function errorTrace(machines: readonly Lts[], { answers, counters, meter }: Context): Actions | undefined {
+export function shortestErrorTrace(
+  machines: readonly Lts[],
+  { answers, counters, meter }: Context,
+): Actions | undefined {
   if (!machines.some(canFail)) return undefined;
   const ordered = inOrder(machines);
   const fits = (found: unknown): boolean => isTraceOf(ordered, found);
@@ -60,6 +65,31 @@ export function errorTrace(machines: readonly Lts[], { answers, counters, meter 
     counters,
   );
   return trace === null ? undefined : visible(trace);
+}
+
+/** Some trace to ERROR, if there is one, found with small machines merged. */
+export function condensedErrorTrace(machines: readonly Lts[], context: Context): Actions | undefined {
+  const { fewer, mergers } = condense(inOrder(machines), context.meter);
+  const outline = shortestErrorTrace(fewer, context);
+  return (
+    outline &&
+    mergers.reduceRight((trace, { parts, whole }) => {
+      const shown = new Set(whole.alphabet);
+      const way = shortestErrorTrace([...parts, traceMachine(trace, shown, ERROR)], context);
+      if (!way) throw new Error("two machines cannot follow a trace of their merger");
+      return interleave(trace, way, shown);
+    }, outline)
+  );
+}
+
+const FEW_MACHINES = 8;
+const STEPS_BEFORE_CONDENSING = 100_000;
+
+/** The visible actions of a trace to ERROR, if there is one. It is a shortest one unless the search is large. */
+export function errorTrace(machines: readonly Lts[], context: Context): Actions | undefined {
+  const steps = machines.length > FEW_MACHINES ? STEPS_BEFORE_CONDENSING : Number.POSITIVE_INFINITY;
+  const plain = context.meter.within(steps, () => ({ trace: shortestErrorTrace(machines, context) }));
+  return plain ? plain.trace : condensedErrorTrace(machines, context);
 }
 
 /** The visible actions of a trace that `property` forbids, if a quick search finds one. */

@@ -52,7 +52,9 @@ export function plansFor(problem: Problem, whole: Remainder, split: Split | unde
   const share = related.length > 2 * FEW_COMPONENTS ? LONG_SHOT : 1;
   const twoWay = chain.environment.length > 1 ? [{ share, choose: () => dividing(near, "weakest") }] : [];
   const isSmaller = (a: Machine, b: Machine): boolean => a.lts.labels.length <= b.lts.labels.length;
-  const sitter = given ? undefined : related.reduce((best, next) => (isSmaller(next, best) ? next : best));
+  // Among many, one that the property does not speak of is likely to need no assumption, which would say nothing.
+  const candidates = related.length > FEW_COMPONENTS ? whole.having(watched) : related;
+  const sitter = given ? undefined : candidates.reduce((best, next) => (isSmaller(next, best) ? next : best));
   const portrait = dividing(given ?? related.filter((component) => component !== sitter), "strongest");
   let tight = given ? false : undefined;
   const nth = (place: number): Plan => {

@@ -24,7 +24,7 @@ export interface Problem {
 const MOST_TRANSITIONS_COMPARED = 2000;
 
 /** The smallest machine with the same traces and errors that is cheap to find. */
-function reduce(lts: Lts, meter: Meter): Lts {
+export function reduce(lts: Lts, meter: Meter): Lts {
   const merged = (machine: Lts): Lts => quotient(machine, bisimulationClasses(machine, meter));
   const small = merged({ ...lts, end: NO_STATE });
   if (nondeterministicLabel(small) === undefined) return small;

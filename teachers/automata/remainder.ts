@@ -46,6 +46,10 @@ export class Remainder {
     return this.flow.ownersOf(action).some(this.includes);
   }
 
+  having(actions: Actions): Machine[] {
+    return this.flow.having(actions).filter(this.includes);
+  }
+
   isWithin(other: Remainder): boolean {
     return (other.taken & this.taken) === other.taken;
   }
@@ -91,7 +95,7 @@ export class Remainder {
   /** The system of a link whose goal is over `actions`. It leaves at least one member. */
   nextGroup(actions: Actions, meter: Meter): Machine[] {
     const watched = new Set(actions);
-    const touching = this.flow.having(actions).filter(this.includes);
+    const touching = this.having(actions);
     const tiesOf = (member: Machine): number => this.ties.get(member) ?? 0;
     const most = touching.reduce((best, member) => Math.max(best, tiesOf(member)), 0);
     const closest = touching.filter((member) => tiesOf(member) === most);
@@ -129,7 +133,7 @@ export class Remainder {
 
   /** The member that most of those with one of `actions` talk to, unless they talk as much among themselves. */
   hubOf(actions: Actions, meter: Meter): Machine | undefined {
-    const spokes = this.flow.having(actions).filter(this.includes);
+    const spokes = this.having(actions);
     if (spokes.length < FEWEST_SPOKES) return undefined;
     const counts = new Map<Machine, number>();
     for (const spoke of spokes.slice(0, MOST_SPOKES_ASKED)) {

@@ -1,6 +1,6 @@
 import { type LtsModel, machinesOf } from "../../../models/lts/model.js";
 import { confirmDeadlock, confirmError } from "../../../teachers/automata/counterexample.js";
-import { deadlockTrace, errorTrace } from "../../../teachers/automata/oracles.js";
+import { deadlockTrace, shortestErrorTrace } from "../../../teachers/automata/oracles.js";
 import type { Method } from "../method.js";
 
 export const monolithic: Method<LtsModel> = ({ model, property }, context) => {
@@ -12,7 +12,7 @@ export const monolithic: Method<LtsModel> = ({ model, property }, context) => {
     if (!deadlock) return { verdict: "holds", method };
     return { verdict: "violated", method, counterexample: confirmDeadlock(model, deadlock, context) };
   }
-  const actions = errorTrace(machines, context);
+  const actions = shortestErrorTrace(machines, context);
   if (!actions) return { verdict: "holds", method };
   const counterexample = confirmError(model, { actions, isWatched: () => true }, context);
   return { verdict: "violated", method, counterexample };

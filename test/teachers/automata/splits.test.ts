@@ -1,13 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { fspFamilies } from "../../../bench/families/fsp.mjs";
+import { determinise } from "../../../models/lts/determinise.js";
 import { relabel } from "../../../models/lts/relabel.js";
 import { Meter } from "../../../models/work/meter.js";
 import { learningAutomata } from "../../../src/methods/learning/automata.js";
 import { kit } from "../../../src/proofs/lts.js";
+import { condensedErrorTrace } from "../../../teachers/automata/oracles.js";
 import { withSiblings } from "../../../teachers/automata/refinement.js";
 import { alike } from "../../../teachers/automata/symbols.js";
 import { newContext } from "../../support/context.js";
-import { explore, ltsOf, machine, randomModel } from "../../support/machines.js";
+import { explore, ltsOf, machine, randomModel, reachesError } from "../../support/machines.js";
 import { fspModel, learn, taskOn } from "../../support/proofs-lts.js";
 import { randomSource, upTo } from "../../support/random.js";
 
@@ -54,6 +56,36 @@ describe.each(Object.entries(shapes))("%s", (_, make) => {
   });
 
   test("is refuted when faulty", () => expect(audited(fspModel(make(true))).verdict).toBe("violated"));
+});
+
+describe("merging small machines", () => {
+  test("keeps the verdict, and gives a trace of the machines as they were", () => {
+    const tally = { holds: 0, violated: 0, extended: 0 };
+    for (const seed of upTo(150)) {
+      const [machines, context] = [ltsOf(randomModel(randomSource(seed), 6)), newContext()];
+      const trace = condensedErrorTrace(machines, context);
+      expect(trace === undefined).toBe(explore(machines).error === undefined);
+      if (trace)
+        expect(
+          reachesError(
+            machines.map((lts) => determinise(lts, context.meter)),
+            trace,
+          ),
+        ).toBe(true);
+      tally[trace ? "violated" : "holds"]++;
+      if (context.counters.checkerCalls > 1) tally.extended++;
+    }
+    expect(Math.min(...Object.values(tally))).toBeGreaterThan(20);
+  });
+
+  test("decides an arbiter whose clients have mailboxes", () => {
+    const model = fspModel(`range C = 1..16
+      CLIENT = (post -> grant -> enter -> leave -> release -> CLIENT). BOX = (post -> fetch -> BOX).
+      ARBITER = (c[i:C].fetch -> c[i].grant -> c[i].release -> ARBITER).
+      property MUTEX = (c[i:C].enter -> c[i].leave -> MUTEX).
+      ||ALL = (c[C]:CLIENT || c[C]:BOX || ARBITER || MUTEX).`);
+    expect(audited(model).verdict).toBe("holds");
+  });
 });
 
 describe("components that cannot matter", () => {
