@@ -14,7 +14,7 @@ export type Reduction = readonly Serial[];
 
 const [MOST_STEPS, MOST_STEPS_PER_NODE] = [15_000_000, 1500];
 /** A checker starts afresh on a reduced system, which must therefore have at most this share of latches or of nodes. */
-const [LATCHES_LEFT, NODES_LEFT] = [0.92, 0.8];
+const [LATCHES_LEFT, NODES_LEFT] = [0.97, 0.85];
 const BYTES_PER_NODE = 100;
 
 const latchCount = ({ isLatch }: System): number => isLatch.reduce((sum, one) => sum + one, 0);
