@@ -12,7 +12,7 @@ const MAP_SIZE = 16_000_000;
 /** `ceiling` is the most that `--limit` may ask for: past it, the tables or the stack of Node give out. */
 const TABLE = {
   size: { usual: 512, ceiling: 1024 },
-  nesting: { usual: 300, ceiling: 2000 },
+  nesting: { usual: 300, ceiling: 1000 },
   steps: { usual: 20_000_000_000, ceiling: 1e15 },
   range: { usual: 1_000_000, ceiling: MAP_SIZE },
   components: { usual: 100_000, ceiling: MAP_SIZE },

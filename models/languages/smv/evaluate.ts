@@ -12,7 +12,7 @@ import { type Guarded, type Operand, type Operators, outOfBounds } from "./opera
 import { type Compiled, type Flags, flagsOf, mention, type Read, requireState } from "./reads.js";
 import { boolean, type Integer, integer, range, symbol, valueIn } from "./scalars.js";
 import { filled } from "./shapes.js";
-import { type Chain, type Expression, isConnective } from "./syntax.js";
+import { type Chain, type Expression, type Infix, isConnective } from "./syntax.js";
 import { typeError } from "./typing.js";
 import { mapLiterals, type Value } from "./values.js";
 
@@ -123,6 +123,13 @@ export class Evaluator {
     return { value, fault, at: expression.at };
   }
 
+  /** A loop, since the frames of `map` would take a share of the stack at each level of nesting. */
+  private allGuarded(expressions: readonly Expression[], scope: Instance): Guarded[] {
+    const all: Guarded[] = [];
+    while (all.length < expressions.length) all.push(this.guarded(expressions[all.length], scope));
+    return all;
+  }
+
   private value(expression: Expression, scope: Instance): Value {
     this.operators.meter.spend(10);
     this.scheduler.depth++;
@@ -175,12 +182,12 @@ export class Evaluator {
       }
       case "filled":
         return filled(expression.like, this.value(expression.element, scope), scope, this);
-      case "case": {
-        const [guards, branches] = [expression.guards, expression.branches].map((list) =>
-          list.map((each) => this.guarded(each, scope)),
+      case "case":
+        return operators.cases(
+          this.allGuarded(expression.guards, scope),
+          this.allGuarded(expression.branches, scope),
+          at,
         );
-        return operators.cases(guards, branches, at);
-      }
       case "chain":
         return this.chain(expression, scope);
       case "call": {
@@ -205,24 +212,23 @@ export class Evaluator {
     const [first] = signs;
     if (first === "union") return operators.union(operands.map((each) => this.operand(each, scope)));
     if (isConnective(first) && signs.every((sign) => sign === first)) {
-      return operators.connect(
-        first,
-        operands.map((each) => this.guarded(each, scope)),
-      );
+      return operators.connect(first, this.allGuarded(operands, scope));
     }
     let left = this.guarded(operands[0], scope);
-    signs.forEach((sign, i) => {
-      const right = this.guarded(operands[i + 1], scope);
-      const [value, fault] = operators.faults.catching(() => {
-        if (isConnective(sign)) return operators.connect(sign, [left, right]);
-        operators.faults.pass(left.fault);
-        operators.faults.pass(right.fault);
-        return sign === "union" ? operators.union([left, right]) : operators.infix(sign, left, right);
-      });
-      left = { value, fault, at: { source: left.at.source, start: left.at.start, end: right.at.end } };
-    });
+    for (let i = 0; i < signs.length; i++) left = this.joined(signs[i], left, this.guarded(operands[i + 1], scope));
     operators.faults.pass(left.fault);
     return left.value;
+  }
+
+  private joined(sign: Infix, left: Guarded, right: Guarded): Guarded {
+    const { operators } = this;
+    const [value, fault] = operators.faults.catching(() => {
+      if (isConnective(sign)) return operators.connect(sign, [left, right]);
+      operators.faults.pass(left.fault);
+      operators.faults.pass(right.fault);
+      return sign === "union" ? operators.union([left, right]) : operators.infix(sign, left, right);
+    });
+    return { value, fault, at: { source: left.at.source, start: left.at.start, end: right.at.end } };
   }
 
   private next(operand: Expression, scope: Instance): Value {

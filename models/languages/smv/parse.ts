@@ -56,16 +56,17 @@ function notAType(item: InstanceItem, where: string): never {
 }
 
 /** Each level of brackets may hold operators of several precedences. */
-const OPERATORS_PER_LEVEL = 4;
+const OPERATORS_PER_LEVEL = 10 / 3;
 
 /** The grammar bounds its own recursion, but it reads rows of operators in loops, and all later passes recurse. */
 function checkHeight(root: object, limits: InputLimits): void {
+  const most = Math.round(OPERATORS_PER_LEVEL * limits.nesting);
   let level = [root];
   for (let height = 0; level.length > 0; height++) {
     const below: object[] = [];
     for (const node of level) {
-      if (height > OPERATORS_PER_LEVEL * limits.nesting && "at" in node) {
-        const what = `operators, at ${OPERATORS_PER_LEVEL} to a level, are nested more than % levels deep`;
+      if (height > most && "at" in node) {
+        const what = `operators are nested more than ${most} deep, and so take more than % levels`;
         throw pastLimit(limits, "nesting", { what, at: node.at as Span, advice: "name the inner parts with DEFINE" });
       }
       for (const field of Object.values(node)) {

@@ -172,3 +172,8 @@ test.each([
 ])("%j is refused as %s", (text, code, line, column) => {
   expect(refusal(() => aiger(binary(lines(text))))).toMatchObject({ code, file: "dir/model.aag", line, column });
 });
+
+test("a binary file may have other data right after the c of its comments, as ABC writes it", () => {
+  const { properties } = aiger(binary("aig 1 1 0 0 0 1 1\n2\n2\nc0 on\nb0 alarm\ncn\0\0\0\x02x\0\nb0 text\n"));
+  expect(properties.map(({ name }) => name)).toEqual(["alarm"]);
+});

@@ -76,6 +76,8 @@ test("files open as people save them, by picking or dropping, and what they repl
   expect(await editor.innerText()).toMatch(/^\/\/ “café”\nP =/);
   await page.getByRole("button", { name: "Undo" }).click();
   await finds("Well formed: 4 components");
+  await editor.fill("\ufeffMODULE\xa0main\r\nVAR\tb\xa0: boolean; -- café\r\nINVAR b → b");
+  await finds('but found "→", a typographic arrow');
 
   // The output is the conjunction of the last input and the first. The gate's second byte is no UTF-8.
   const circuit = [...Buffer.from("aig 71 70 0 1 1\n142\n"), 2, 0x8a, 1];

@@ -4,11 +4,11 @@ import { verify } from "../../../src/engine/verify.js";
 import { audit } from "../../../src/evidence/audit.js";
 import { digestOfClaims, sha256 } from "../../../src/evidence/files.js";
 import { packedEvidence } from "../../../src/evidence/gather.js";
-import { fileOf, newHost } from "../../support/context.js";
+import { newHost } from "../../support/context.js";
 import { example } from "../surmise.js";
 
 export const exampleText = (name) => readFileSync(example(name), "utf8");
-export const filesOf = (texts) => Object.entries(texts).map(([name, text]) => fileOf(name, text));
+export const filesOf = (texts) => Object.entries(texts).map(([name, text]) => ({ name, bytes: Buffer.from(text) }));
 
 /** Replaces text that must be there. */
 export function edited(text, from, to) {
