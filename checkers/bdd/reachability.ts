@@ -1,5 +1,6 @@
 // Decides on BDDs whether a bad state is reachable. To check saved rings would cost as much as to find them, so a
 // search that starts from some checks its conclusion instead, and starts from nothing if that is wrong.
+import { FALSE } from "../../models/symbolic/aig.js";
 import type { System } from "../../models/symbolic/system.js";
 import { Exhausted, type Meter } from "../../models/work/meter.js";
 import type { Outcome, SymbolicChecker } from "../outcome.js";
@@ -7,6 +8,7 @@ import type { Search } from "../search.js";
 import { Encoding } from "./encoding.js";
 import { Exploration } from "./exploration.js";
 import type { Bdd } from "./nodes.js";
+import { initialOrder } from "./order.js";
 import { MOST_SATURATED_BITS, Saturation } from "./saturation.js";
 import { readProgress, rebuild, writeProgress } from "./saved.js";
 
@@ -107,7 +109,9 @@ export class BddSearch implements Search<Outcome> {
     }
     const before = meter.steps;
     try {
-      this.saturation ??= new Saturation(new Encoding(system, meter));
+      // What is reachable does not depend on the property, so that has no say in the order.
+      const order = (): number[][] => initialOrder({ ...system, bad: FALSE }, meter);
+      this.saturation ??= new Saturation(new Encoding(system, meter, undefined, order()));
       const { saturation } = this;
       const found = this.turn(saturation.encoding, () => saturation.advance());
       if (typeof found === "number") return proofBy(saturation.encoding, found);
