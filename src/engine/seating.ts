@@ -5,6 +5,9 @@ import type { Lane } from "./job.js";
 export const lanesInUse = (most: number, seats: number, properties: number): number =>
   Math.max(1, Math.min(most, seats * properties));
 
+/** Only the first two start before it is known how many are needed. */
+export const lanesWhileReading = ({ index, of }: Lane): number => (index < 2 ? Math.min(2, of) : of);
+
 export function isSeated({ index, of }: Lane, seat: number, seats: number): boolean {
   return of < seats ? seat % of === index : seat === index % seats;
 }

@@ -11,7 +11,7 @@ import { plan } from "./plan.js";
 import { describeProperty } from "./read.js";
 import { Records } from "./reuse/records.js";
 import { Reuse } from "./reuse/reuse.js";
-import { hasProperty, isSeated, lanesInUse } from "./seating.js";
+import { hasProperty, isSeated, lanesInUse, lanesWhileReading } from "./seating.js";
 import { type Pace, Turns } from "./turns.js";
 import { limitReached, Stopped, Watch } from "./watch.js";
 
@@ -62,7 +62,7 @@ class Verification {
     this.answers = new Answers(host.answers, this.watch.meter);
     this.watch.onBeat = () => this.beat();
     this.watch.onGlance = () => this.glance();
-    this.watch.sharers = Math.min(2, host.lane?.of ?? 1);
+    this.watch.sharers = lanesWhileReading(host.lane ?? ONLY_LANE);
     this.watch.onShortage = () => this.answers.searches.releaseWaiting();
   }
 

@@ -83,19 +83,20 @@ class Race {
   }
 
   private grow(): void {
+    // Once it is known how many there will be, saying so moves no work, and tells a lane its share of the memory.
     while (this.mayGrow && !this.isOver && this.children.length < this.wanted)
-      this.add({ index: this.children.length, of: this.most });
+      this.add({ index: this.children.length, of: this.merger.model ? this.wanted : this.most });
   }
 
   private add(lane: Lane): void {
-    const child = this.start(lane, (progress) => this.take(lane, progress));
+    const child: Child<Results> = this.start(lane, (progress) => this.take(lane, child, progress));
     this.children.push(child);
     this.atWork.set(child, performance.now());
     child.tell(this.merger.news);
     child.ended.then((ending) => this.leave(lane, child, ending));
   }
 
-  private take({ index }: Lane, progress: readonly Progress[]): void {
+  private take({ index }: Lane, sender: Child<Results>, progress: readonly Progress[]): void {
     const { merger } = this;
     if (this.timers.length === 0) this.startClocks();
     const known = merger.news.length;
@@ -105,7 +106,7 @@ class Race {
     this.grow();
     if (merger.news.length === known) return;
     for (const [child, since] of this.atWork) {
-      if (child === this.children[index]) continue;
+      if (child === sender) continue;
       child.tell(merger.news.slice(known));
       if (merger.isComplete) child.killIn(performance.now() - since < CHECKPOINT_MS ? 0 : TIDYING_MS, DECIDED);
     }
@@ -127,7 +128,7 @@ class Race {
   }
 
   private conclude(): void {
-    const { results, events } = this.merger.conclude(this.stopped ?? this.death ?? "no strategy could decide it");
+    const { results, events } = this.merger.conclude(this.stopped ?? this.death);
     const lacksMemory = results.some((result) => result.verdict === "unknown" && /memory/.test(result.reason));
     if (lacksMemory && !this.isOver && this.children.length > 1 && this.most > 1) {
       // The lanes had divided the memory. One has it all.

@@ -31,6 +31,9 @@ export class Merger {
   private readonly salvage = new Salvage();
   private readonly final = new Map<number, Result>();
   private readonly undecided = new Map<number, Result>();
+  /** The lanes at work that have read the model. One that gives up before that speaks of no property in particular. */
+  private readonly readers = new Set<number>();
+  private unread: Extract<Result, { reason: string }> | undefined;
   /** The latest counters, by property and lane; and each lane's memory. */
   private readonly counters = new Map<number, Map<number, Counters>>();
   private readonly memory = new Map<number, number>();
@@ -50,12 +53,14 @@ export class Merger {
 
   ended(lane: number): void {
     this.memory.delete(lane);
+    this.readers.delete(lane);
   }
 
   /** The results, with events for those that have had none. `reason` is for a property that no lane spoke of. */
-  conclude(reason: string): { results: Result[]; events: Progress[] } {
+  conclude(reason = this.unread?.reason ?? "no strategy could decide it"): { results: Result[]; events: Progress[] } {
     const results = this.salvage.results(reason).map((result, index) => {
-      const undecided = this.final.has(index) ? undefined : this.undecided.get(index);
+      const said = this.model ? this.undecided.get(index) : this.unread;
+      const undecided = this.final.has(index) ? undefined : said;
       return undecided ? { ...undecided, property: result.property } : result;
     });
     const events = results.flatMap((result, property): Progress[] =>
@@ -69,12 +74,19 @@ export class Merger {
     if ("property" in event && this.final.has(event.property ?? -1) && event.type !== "warning") return undefined;
     if (event.type === "progress") return this.passSample(lane, event);
     if (!SAID_ONCE.has(event.type)) return event;
-    if (event.type === "model") this.model = event;
+    if (event.type === "model") {
+      this.model = event;
+      this.readers.add(lane);
+    }
     const text = JSON.stringify(event);
     return !this.said.has(text) && this.said.add(text) ? event : undefined;
   }
 
   private passResult(lane: number, property: number, found: Result): Progress | undefined {
+    if (found.verdict === "unknown" && !this.readers.has(lane)) {
+      this.unread = found;
+      return undefined;
+    }
     const { verdict, stats } = found;
     const result = { ...found, stats: { ...this.count(lane, property, stats), seconds: stats.seconds } };
     const first = this.final.get(property);
