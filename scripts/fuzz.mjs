@@ -59,7 +59,7 @@ for (let number = first; number < first + inputs; number++) {
   const random = randomOf(seed, number);
   // The two large languages get most of the inputs.
   const language = random.pick(["fsp", "fsp", "fsp", "smv", "smv", "smv", "aut", "aiger"]);
-  const bytes = mutant(pools[language], random);
+  const bytes = mutant(language, pools[language], random);
   const { fault, code, limit, ...cost } = await outcomeOf({ language, bytes });
   counts[language][fault ? "faults" : code === "syntax" ? "syntaxErrors" : code ? "otherErrors" : "models"]++;
   if (limit) limits[limit] = (limits[limit] ?? 0) + 1;

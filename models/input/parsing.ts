@@ -65,6 +65,7 @@ export function closingQuoteHint(quoted: string): string | undefined {
 export function lookAlikeHint(character: string): string | undefined {
   const match = lookAlike(character);
   if (match) return `${character} is ${match[1]}; type ${match[2]} instead`;
+  if (character === "\x1b") return "this starts a terminal's colour code; save the text without colours";
   const plain = character.normalize("NFKD").replace(/\p{M}/gu, "");
   return plain !== character && /^[!-~]+$/.test(plain) ? `only ASCII is read here; type ${plain} instead` : undefined;
 }

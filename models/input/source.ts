@@ -32,7 +32,10 @@ function characters(bytes: Uint8Array): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    return fromWindows1252(bytes).replace(/^\xef\xbb\xbf/, "");
+    // One stray byte in a comment brings a file of UTF-8 here, with its mark and its non-breaking spaces.
+    return fromWindows1252(bytes)
+      .replace(/^\xef\xbb\xbf/, "")
+      .replaceAll("\xc2\xa0", " ");
   }
 }
 

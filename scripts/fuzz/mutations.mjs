@@ -1,5 +1,6 @@
 // Changes to a model's bytes, its tokens and its structure. A text here has one character for each byte.
 import { createHash } from "node:crypto";
+import { growth } from "./growth.mjs";
 
 /** The random choices for one input. */
 export function randomOf(seed, number) {
@@ -108,10 +109,11 @@ const MUTATIONS = [
   (text, _, other) => `${text}\n${other.replace(/^MODULE main.*\n/, "")}`,
 ];
 
-/** One of `seeds` after a few mutations, now and then in UTF-16. */
-export function mutant(seeds, random) {
-  let text = random.pick(seeds);
-  for (let left = random.pick([1, 1, 1, 2, 2, 3, 6]); left > 0; left--)
+/** One of `seeds` after a few mutations, or a grown model, now and then in UTF-16. */
+export function mutant(language, seeds, random) {
+  const grown = random.below(3) === 0 && growth(language, random);
+  let text = grown || random.pick(seeds);
+  for (let left = random.pick(grown ? [0, 0, 0, 1] : [1, 1, 1, 2, 2, 3, 6]); left > 0; left--)
     text = random.pick(MUTATIONS)(text, random, random.pick(seeds)).slice(0, MOST_BYTES);
   return Buffer.from(text, random.below(50) === 0 ? "utf16le" : "latin1");
 }

@@ -173,6 +173,7 @@ export class Evaluator {
       }
       case "array": {
         const operands = expression.operands.map((each) => this.operand(each, scope));
+        operators.requireSmallArray(operands.length, operands[0].value, at);
         // The elements must be fit to be chosen among.
         operators.choose(
           operands.map(() => FALSE),

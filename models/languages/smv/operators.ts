@@ -24,6 +24,9 @@ export interface Guarded extends Operand {
 
 export const holdsWord = (value: Value): boolean => value.kind === "scalar" && isWord(value);
 
+const elementsOf = (value: Value): number =>
+  value.kind === "array" ? value.items.length * elementsOf(value.items[0]) : 1;
+
 export class Operators {
   readonly vectors: Vectors;
   readonly scalars: Scalars;
@@ -43,8 +46,13 @@ export class Operators {
     this.faults = new Faults(aig);
   }
 
+  /** Refuses an array of `length` values like `element`, if that is too large. */
+  requireSmallArray(length: number, element: Value, at: Span): void {
+    this.requireSmall(length * elementsOf(element), "this array has more than % elements", at);
+  }
+
   /** Refuses a value of `size` bits or elements, before it is made. Each definition could double that of the last. */
-  requireSmall(size: number, what: string, at: Span): void {
+  private requireSmall(size: number, what: string, at: Span): void {
     if (size > this.limits.value) throw pastLimit(this.limits, "value", { what, at, needed: size });
     this.meter.spend(size);
   }
@@ -124,6 +132,7 @@ export class Operators {
   choose(guards: Bits, branches: readonly Operand[]): Value {
     const [{ value: first }] = branches;
     if (first.kind === "array") {
+      this.meter.spend(branches.length * first.items.length);
       const arrays = branches.map((branch) => this.arrayLike(first, branch));
       const column = (i: number): Operand[] => arrays.map(({ items }, k) => ({ value: items[i], at: branches[k].at }));
       return { ...first, items: first.items.map((_, i) => this.values.settled(this.choose(guards, column(i)))) };

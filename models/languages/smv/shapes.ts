@@ -54,9 +54,6 @@ export function typeOf(syntax: Exclude<TypeSyntax, ArraySyntax>, scope: Instance
   }
 }
 
-const elementsOf = (value: Value): number =>
-  value.kind === "array" ? value.items.length * elementsOf(value.items[0]) : 1;
-
 /** `CONSTARRAY`: an array of the given type, or of the type of the given array, with one value throughout. */
 export function filled(
   like: Expression | TypeSyntax,
@@ -64,15 +61,13 @@ export function filled(
   scope: Instance,
   evaluator: Evaluator,
 ): ArrayValue {
-  const requireSmall = (length: number): void =>
-    evaluator.operators.requireSmall(length * elementsOf(element), "this array has more than % elements", like.at);
   if (like.kind === "memory-type" || like.kind === "array-type") {
     const { length, ...shape } = shapeOf(like, scope, evaluator);
-    requireSmall(length);
+    evaluator.operators.requireSmallArray(length, element, like.at);
     return { kind: "array", ...shape, items: Array.from({ length }, () => element) };
   }
   if (!isPath(like)) throw typeError("expected the type of an array", like.at);
   const array = evaluator.operators.array({ value: evaluator.compile(like, scope).value, at: like.at });
-  requireSmall(array.items.length);
+  evaluator.operators.requireSmallArray(array.items.length, element, like.at);
   return { ...array, items: array.items.map(() => element) };
 }

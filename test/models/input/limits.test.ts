@@ -22,7 +22,7 @@ const smv = (sections) => `MODULE main VAR b : boolean;\n${sections}`;
 const EDGES = [
   ["size", `P = STOP.${" ".repeat(2 ** 20)}`, 2],
   ["nesting", `P = ${nested("(a -> ", "P", ")", 9)}.`, 10],
-  ["nesting", smv(`INVAR ${"!".repeat(38)}b`), 12],
+  ["nesting", smv(`INVAR ${"!".repeat(38)}b`), 13],
   ["range", "P = (a[1..12] -> P).", 12],
   ["range", "P = (a[1..3] -> P). ||T = x[1..4]::P.", 12],
   ["components", "P = (a -> P). ||T = x[1..7]:P.", 7],
@@ -34,6 +34,7 @@ const EDGES = [
   ["width", smv("DEFINE w := 0ud8_1;"), 8],
   ["value", smv("DEFINE w := 0ud8_1 :: 0ud4_1;"), 12],
   ["value", smv("DEFINE w := CONSTARRAY(array 1..3 of boolean, CONSTARRAY(array 1..4 of boolean, b));"), 12],
+  ["value", smv("DEFINE d := [b, b, b]; e := [d, d];"), 6],
   ["product", smv("VAR w : word[8]; DEFINE p := w * w; q := w * 0ud8_3;"), 64],
   ["mixed", smv("VAR e : {p}; n : 1..6; DEFINE m := b ? e : n;"), 6],
   ["gates", "aag 9 0 0 0 0\n", 9],

@@ -82,6 +82,7 @@ test.each([
   ["m.smv", `${RELAY}VAR "x” : boolean;`, "a curly quote"],
   ["m.smv", RELAY, "a typographic arrow", { property: "a.out ⇒ b.out" }],
   ["m.aag", "aag 1 0 1 0 0\n2 → 3\n", "a typographic arrow"],
+  ["m.lts", "\x1b[32mP = STOP.", "colour code"],
   ["m.aig.gz", Buffer.from([0x1f, 0x8b, 8, 0]), "gzip"],
 ])("%s with %j is told of %s", async (name, text, named, options = {}) => {
   const { diagnostic } = await checked({ [name]: text }, options).catch((error) => error);

@@ -13,6 +13,7 @@ test.each([
     "Windows-1252 with CRLF and a non-breaking space",
     Buffer.from("// caf\xe9\xa0\x93x\x94\r\nP = STOP.\r\n", "latin1"),
   ],
+  ["a mixture of the two", Buffer.from("\xef\xbb\xbf// caf\xe9 \x93x\x94\nP\xc2\xa0= STOP.\n", "latin1")],
   ["CR alone", Buffer.from(TEXT.replaceAll("\n", "\r"))],
 ])("%s gives the same text", (_, bytes) => {
   expect(decode({ name: "a.lts", bytes }).text).toBe(TEXT);
