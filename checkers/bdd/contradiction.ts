@@ -11,6 +11,10 @@ import { type Bdd, ONE, ZERO } from "./nodes.js";
 
 /** The gate of a larger BDD gets none, nor do its readers, unless their other operand is false. */
 const MOST_NEW_NODES = 100;
+/** An operation makes nodes only on its way back, so this is what keeps it from descending through a long BDD. */
+const MOST_STEPS = 1_000;
+/** All results are held. */
+const MOST_NODES = 500_000;
 
 /**
  * A function that tells whether small BDDs show that no two states, with a value of its type for each variable,
@@ -32,7 +36,8 @@ export function contradictionFinder(
   };
   const conjoin = (f: Bdd | undefined, g: Bdd | undefined): Bdd | undefined => {
     if (f === ZERO || g === ZERO) return ZERO;
-    return f === undefined || g === undefined ? undefined : manager.tryAndExists(f, g, ONE, MOST_NEW_NODES);
+    if (f === undefined || g === undefined || manager.nodes.count > MOST_NODES) return undefined;
+    return manager.attempt(MOST_STEPS, () => manager.tryAndExists(f, g, ONE, MOST_NEW_NODES));
   };
   const declare = (leaf: number): void => {
     const { type, bits } = variableOf[aig.bit(leaf)];

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { contradictionFinder } from "../../../checkers/bdd/contradiction.js";
+import { Aig } from "../../../models/symbolic/aig.js";
 import { Meter } from "../../../models/work/meter.js";
 import { withUnrolling } from "../../../teachers/predicates/unrolling.js";
 import { randomSource, upTo } from "../../support/random.js";
@@ -20,4 +21,19 @@ test("small contradictions over two typed states are those that a SAT solver fin
     });
   });
   expect(new Set(answers).size).toBe(2);
+});
+
+test("a long chain of gates takes steps in proportion to its length", () => {
+  const steps = (length) => {
+    const [aig, meter] = [new Aig(), new Meter()];
+    const variables = upTo(length).map((bit) => ({ name: `v${bit}`, type: { kind: "boolean" }, bits: [bit] }));
+    const isPlainlyFalse = contradictionFinder({ aig, variables }, meter);
+    let chain = aig.current(0);
+    for (let bit = 1; bit < length; bit++) {
+      chain = aig.and(chain, aig.current(bit));
+      expect(isPlainlyFalse(chain)).toBe(false);
+    }
+    return meter.steps;
+  };
+  expect(steps(1600)).toBeLessThan(2.5 * steps(800));
 });
