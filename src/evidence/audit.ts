@@ -183,7 +183,11 @@ class Auditor {
     if (proof) {
       const conditional = proof.split.environment.length === 0 || undefined;
       const claimed = { ...task, options: { ...task.options, weakest: claim.weakest } };
-      return { by: "premises", conditional, flaw: kit.checkProof(claimed, renameIn(proof, renamed), context) };
+      const flaw = kit.checkProof(claimed, renameIn(proof, renamed), context);
+      if (!flaw || conditional || !this.mayBeRestated(task, flaw, kit)) return { by: "premises", conditional, flaw };
+      this.notes.push(
+        `This release may state ${flaw.premise} of ${claim.property.text} otherwise, so it checked the whole model.`,
+      );
     }
     const method = await subject.strategies[0].load();
     const decision = method(task, { ...context, settleFor() {}, unrefuted: () => [] });
@@ -193,6 +197,13 @@ class Auditor {
       by: "model-checking",
       flaw: { message: "the model violates the property", trace: decision.counterexample },
     };
+  }
+
+  /** Whether a premise may fail only because another release wrote the proof. */
+  private mayBeRestated(task: Task, flaw: Flaw, kit: Kit): boolean {
+    const isSameModel = this.components.size + this.properties.length === 0;
+    const isForeign = this.evidence.manifest.release !== release().version;
+    return isForeign && isSameModel && (kit.dependsOnRelease?.(task, flaw) ?? false);
   }
 
   /** An assumption that was edited in its own file is refused in any case. This tells which premise it breaks. */

@@ -38,6 +38,8 @@ export interface Kit<M extends Model = Model> {
   readProof(task: Task<M>, file: SourceFile, context: Context): Proof;
   /** Checks every premise, with no learner, and gives the first that fails. */
   checkProof(task: Task<M>, proof: Proof, context: Context): Flaw | undefined;
+  /** Whether another release may have stated the premise with this flaw otherwise, and proved it. */
+  dependsOnRelease?(task: Task<M>, flaw: Flaw): boolean;
   /** Replays a counterexample as it was reported. */
   checkTrace(task: Task<M>, trace: Counterexample, context: Context): Flaw | undefined;
   premises(task: Task<M>, proof: Proof, context: Context): Premise[];

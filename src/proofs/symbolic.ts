@@ -121,6 +121,12 @@ function checkProof(task: SymbolicTask, proof: Proof, context: Context): Flaw | 
   return undefined;
 }
 
+/** The formula for the fair states is arbitrary in unreachable states, which premise 1 can reach. */
+function dependsOnRelease({ model, property }: SymbolicTask, { premise }: Flaw): boolean {
+  const goal = goalOf(property);
+  return premise === "premise-1" && fairnessThatMatters(questionOf(model, goal), goal) !== undefined;
+}
+
 function premises(task: SymbolicTask, proof: Proof, context: Context): Premise[] {
   const { meter } = context;
   const read = readBack(task.model, proof, context);
@@ -197,6 +203,7 @@ export const kit: Kit<SymbolicModel> = {
   fingerprints,
   readProof,
   checkProof,
+  dependsOnRelease,
   checkTrace,
   premises,
   proofFiles: async (_, proof) => [textFile("assumptions.smv", writeProof(proof))],

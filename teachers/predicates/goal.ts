@@ -77,7 +77,8 @@ function withFairness(question: Question, { justice, compassion }: Fairness, met
  * A path to a bad state that goes on fairly for ever, or else the states that do; whichever is found first. Only the
  * cone of the fairness and of the constraints that can block decides which states those are. If they are `shared`, they
  * are found there, once for all properties. But their formula is arbitrary in unreachable states, which premise 1 can
- * reach, so a proof by assumptions is always about the formula from the property's own cone.
+ * reach, so a proof by assumptions is always about the formula from the property's own cone. An audit finds that formula
+ * again, so a change to the order of BDD variables needs a new version in its key.
  */
 export function fairPathOrStates(
   question: Question,
@@ -99,7 +100,7 @@ export function fairPathOrStates(
   };
   const states = (): Literal => {
     const find = (): Serial => serialise(common.system.aig, [fairStates(common.system, common.fairness, meter)]);
-    const stored = ask("fair states 2", common, find, ({ roots }) => (roots[0] === FALSE ? "none" : "some"));
+    const stored = ask("fair states 3", common, find, ({ roots }) => (roots[0] === FALSE ? "none" : "some"));
     return deserialise(question.aig, stored, common.origins)[0];
   };
   return firstToFinish<Sketch | Literal>([{ run: lasso }, { run: states }], FIRST_BUDGET, meter);

@@ -153,6 +153,20 @@ test("of another release's evidence, the claims are checked and the files may di
   expect((await audited(wrong)).verdict).toBe("falls");
 });
 
+test("another release's proof on fair paths stands or falls with the whole model if our premise 1 fails", async () => {
+  const model = edited(RELAY, "INVARSPEC !b.out", "FAIRNESS c.tick = 0\nSPEC AG !b.out");
+  const weak = withClaim(await emitted({ "m.smv": model }), ({ assumptions }) => {
+    assumptions[0].trans = "TRUE";
+  });
+  const older = withClaim(weak, (_, manifest) => Object.assign(manifest, { release: "0.0.1" }));
+  const refuted = (by) => ({ verdict: "falls", claims: [{ outcome: "refuted", by }] });
+  const leaking = (text) => edited(text, "next(out) := FALSE", "next(out) := TRUE");
+  expect(await audited(weak)).toMatchObject(refuted("premises"));
+  expect(await audited(older)).toMatchObject({ verdict: "stands", claims: [{ by: "model-checking" }] });
+  expect(await audited(older, { "m.smv": leaking(model) })).toMatchObject(refuted("premises"));
+  expect(await audited(forged(older, "model-m.smv", leaking))).toMatchObject(refuted("model-checking"));
+});
+
 test("any edit to a claim shows in its digest", async () => {
   const evidence = await emitted({ "m.aag": SHIFT });
   evidence.manifest.claims[0].method = "bdd";
