@@ -5,7 +5,7 @@ import type { Ending } from "../runs/process.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 
-/** Begins every key. Raise its number when anything in this file changes: two forms then never meet. */
+/** Begins every key. Raise its number when this file or the portfolio's list changes: two forms then never meet. */
 export const PREFIX = "surmise-1";
 export const QUEUE = "assignments";
 

@@ -8,10 +8,10 @@ export interface Pace {
   readonly growth: number;
 }
 
-/** How long a lane works for a strategy that is seated in another, which has yet to start. */
-const OPENING_SECONDS = 0.05;
-/** A strategy that does not open starts as if it had had this long, so that a small model never loads it. */
-const HANDICAP_SECONDS = 0.015;
+/** How long the first lane also works for strategies that are seated in others, which have yet to start. */
+export const OPENING_SECONDS = 0.15;
+/** The least that a first turn is expected to take, with the loading of its code. */
+const FIRST_TURN_SECONDS = 0.01;
 
 interface Runner<Work> {
   readonly strategy: Strategy;
@@ -19,6 +19,7 @@ interface Runner<Work> {
   /** The next budget for each property, in the order of their turns. */
   readonly budgets: Map<Work, number>;
   seconds: number;
+  lastTurn?: number;
 }
 
 export interface Turn<Work> {
@@ -29,12 +30,13 @@ export interface Turn<Work> {
   end(seconds: number, isOver: boolean): void;
 }
 
-const lead = ({ seconds, strategy: { share = 1 } }: Runner<unknown>): number => seconds / share;
-
 export class Turns<Work> {
   private runners: Runner<Work>[];
   /** One whose last answer may well serve further properties. */
   private goesOn: Runner<Work> | undefined;
+  private seconds = 0;
+  /** What a first turn takes on this model. */
+  private firstTurn: number | undefined;
 
   constructor(
     strategies: readonly Strategy[],
@@ -49,7 +51,7 @@ export class Turns<Work> {
         strategy,
         isGuest: !isSeated(strategy),
         budgets: new Map(works.map((work) => [work, pace.first])),
-        seconds: strategy.opens ? 0 : HANDICAP_SECONDS,
+        seconds: 0,
       }));
   }
 
@@ -64,21 +66,35 @@ export class Turns<Work> {
   next(): Turn<Work> | undefined {
     const runners = this.runners.filter(({ budgets }) => budgets.size > 0);
     if (runners.length === 0) return undefined;
-    const runner = this.goesOn?.budgets.size
-      ? this.goesOn
-      : runners.reduce((best, other) => (lead(other) < lead(best) ? other : best));
+    const runner =
+      this.goesOn && runners.includes(this.goesOn)
+        ? this.goesOn
+        : runners.reduce((best, other) => (this.due(other) < this.due(best) ? other : best));
     const { strategy, budgets } = runner;
     const [[work, budget]] = budgets;
     const isAlone = runners.length === 1 && budgets.size === 1 && !runner.isGuest;
     const end = (seconds: number, isOver: boolean): void => {
-      runner.seconds += seconds;
+      this.book(runner, seconds);
       this.goesOn = isOver && strategy.asksForAll ? runner : undefined;
       budgets.delete(work);
-      if (isOver) return;
+      if (isOver || !this.runners.includes(runner)) return;
       budgets.set(work, budget);
       for (const grown of strategy.asksForAll ? budgets.keys() : [work]) budgets.set(grown, budget * this.pace.growth);
-      if (runner.isGuest && runner.seconds > OPENING_SECONDS) budgets.clear();
     };
     return { strategy, work, budget: isAlone ? Number.POSITIVE_INFINITY : budget, end };
+  }
+
+  /** Where its next turn would leave it, for its share. A small share thus waits until it can afford a turn. */
+  private due({ strategy: { share = 1, opens }, seconds, lastTurn }: Runner<Work>): number {
+    const first = opens ? 0 : Math.max(this.firstTurn ?? 0, FIRST_TURN_SECONDS);
+    return (seconds + (lastTurn ?? first)) / share;
+  }
+
+  private book(runner: Runner<Work>, seconds: number): void {
+    runner.seconds += seconds;
+    runner.lastTurn = seconds;
+    this.firstTurn ??= seconds;
+    this.seconds += seconds;
+    if (this.seconds > OPENING_SECONDS) this.runners = this.runners.filter(({ isGuest }) => !isGuest);
   }
 }

@@ -12,11 +12,11 @@ import { describeProperty } from "./read.js";
 import { Records } from "./reuse/records.js";
 import { Reuse } from "./reuse/reuse.js";
 import { hasProperty, isSeated, lanesInUse, lanesWhileReading } from "./seating.js";
-import { type Pace, Turns } from "./turns.js";
+import { OPENING_SECONDS, type Pace, Turns } from "./turns.js";
 import { limitReached, Stopped, Watch } from "./watch.js";
 
 const STEADY: Pace = { first: 10_000_000, growth: 3 };
-const RACING: Pace = { first: 500_000, growth: 2 };
+const RACING: Pace = { first: 1_000_000, growth: 2 };
 const ONLY_LANE: Lane = { index: 0, of: 1 };
 
 /** Ends a strategy of the portfolio as soon as it has a verdict. */
@@ -111,7 +111,8 @@ class Verification {
       else this.finish(work, { verdict: "unsupported", reason });
     }
     const isOwn = ({ name }: Strategy): boolean => isSeated(lane, seats.indexOf(name), seats.length);
-    return new Turns(strategies, isOwn, lane.index === 0, [...this.open], isRace(this.job) ? RACING : STEADY);
+    const opens = lane.index === 0 && this.watch.seconds < OPENING_SECONDS;
+    return new Turns(strategies, isOwn, opens, [...this.open], isRace(this.job) ? RACING : STEADY);
   }
 
   private async takeTurns(turns: Turns<Work>): Promise<void> {

@@ -6,6 +6,8 @@ import type { LtsModel } from "../../../models/lts/model.js";
 import type { SymbolicModel } from "../../../models/symbolic/model.js";
 import type { Method, Strategy } from "../method.js";
 
+const isSplit = ({ components }: Model): boolean => components.length > 1;
+
 const naming =
   <M extends Model>(checker: CheckerName, method: Method<M>): Method<M> =>
   (task, context) => ({ ...method({ ...task, options: { ...task.options, checker } }, context), checker });
@@ -13,7 +15,7 @@ const naming =
 export const ltsStrategies: readonly Strategy<LtsModel>[] = [
   {
     name: "lstar",
-    fits: ({ components }, properties) => components.length > 1 && properties.every(({ kind }) => kind !== "deadlock"),
+    fits: (model, properties) => isSplit(model) && properties.every(({ kind }) => kind !== "deadlock"),
     load: async () => (await import("../learning/automata.js")).learningAutomata("lstar", learners.lstar.start),
   },
   {
@@ -27,7 +29,7 @@ export const ltsStrategies: readonly Strategy<LtsModel>[] = [
 const checking = (checker: CheckerName, share: number, opens = false): Strategy<SymbolicModel>[] => [
   {
     name: checker,
-    share: share / 2,
+    share,
     opens,
     asksForAll: true,
     fits: (_, properties) => properties.length > 1,
@@ -35,7 +37,7 @@ const checking = (checker: CheckerName, share: number, opens = false): Strategy<
   },
   {
     name: checker,
-    share: share / 2,
+    share,
     opens,
     load: async () => naming(checker, (await import("../monolithic/symbolic.js")).monolithic),
   },
@@ -50,7 +52,9 @@ async function learningLocally(): Promise<Method<SymbolicModel>> {
 export const symbolicStrategies: readonly Strategy<SymbolicModel>[] = [
   ...checking("ic3", 1, true),
   ...checking("bdd", 1, true),
-  { name: "cdnf", share: 0.15, fits: ({ components }) => components.length > 1, load: learningLocally },
-  ...checking("bmc", 0.4),
-  ...checking("induction", 0.2),
+  // A circuit has only its latches for components, so learning seldom wins there.
+  { name: "cdnf", share: 0.1, fits: (model) => isSplit(model) && model.isCircuit === true, load: learningLocally },
+  { name: "cdnf", share: 0.4, fits: (model) => isSplit(model) && !model.isCircuit, load: learningLocally },
+  ...checking("bmc", 0.3),
+  ...checking("induction", 0.1),
 ];
