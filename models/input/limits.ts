@@ -11,7 +11,7 @@ const MAP_SIZE = 16_000_000;
 
 /** `ceiling` is the most that `--limit` may ask for: past it, the tables or the stack of Node give out. */
 const TABLE = {
-  size: { usual: 512, ceiling: 1024 },
+  size: { usual: 512, ceiling: 512 },
   nesting: { usual: 300, ceiling: 1000 },
   steps: { usual: 20_000_000_000, ceiling: 1e15 },
   range: { usual: 1_000_000, ceiling: MAP_SIZE },
@@ -82,17 +82,20 @@ export function pastLimit(limits: InputLimits, name: LimitName, excess: Excess):
   const raise =
     limit < ceiling && needed <= ceiling
       ? `raise it with --limit ${name}=${enough}`
-      : `--limit ${name}=N can raise it only to ${grouped(ceiling)}`;
+      : `--limit ${name}=N cannot raise it above ${grouped(ceiling)}`;
   const message = `${what.replace("%", grouped(limit))}, which is the limit "${name}"`;
   return new InputError(code, message, at, advice ? `${raise}; or ${advice}` : raise);
 }
 
 const MB = 2 ** 20;
+/** A string of Node, and a row of the store, end just short of the ceiling. */
+const MOST_BYTES = 512 * MB - 1024;
 
 /** Refuses a file of which this many bytes are known, whether or not more follow. */
 export function requireSize(file: string, bytes: number, limits: InputLimits): void {
-  if (bytes <= limits.size * MB) return;
-  throw pastLimit(limits, "size", { what: "the file is larger than % MB", at: { file }, needed: bytes / MB });
+  if (bytes <= Math.min(limits.size * MB, MOST_BYTES)) return;
+  const [what, advice] = ["the file is larger than % MB", "spread the model over several files"];
+  throw pastLimit(limits, "size", { what, at: { file }, needed: bytes / MB, advice });
 }
 
 /** Reads a model by `work`. This refuses what no single count tells beforehand, such as a product that is too large. */
@@ -114,7 +117,7 @@ function outgrown(error: unknown, at: Place): InputError | undefined {
     const hint = 'the limit "nesting" needs a stack of 8 MB to reach its ceiling: see ulimit -s';
     return new InputError("too-deep", "the model is nested too deeply for the stack of this process", at, hint);
   }
-  if (!/Invalid string length|create a string longer|maximum size exceeded/.test(error.message)) return undefined;
-  const hint = "a file or a label has at most 536,870,888 characters, and a table 16,777,216 names";
+  if (!/Invalid string length|maximum size exceeded/.test(error.message)) return undefined;
+  const hint = "a label has at most 536,870,888 characters, and a table 16,777,216 names";
   return new InputError("too-large", `the model is too large for Node: ${error.message}`, at, hint);
 }

@@ -50,6 +50,14 @@ test.each(EDGES)("the limit %s is exact, and its refusal says how to get past it
   await read(text, /--limit (\w+=\d+)/.exec(hint)[1]);
 });
 
+test("a label that doubles with each constant is refused when Node can hold no more", async () => {
+  const constants = Array.from({ length: 12 }, (_, i) => `const A${i + 1} = '${`[A${i}]`.repeat(100)}`);
+  expect(await refusal(`const A0 = 'a ${constants.join(" ")} P = STOP.`)).toMatchObject({
+    code: "too-large",
+    file: "m",
+  });
+});
+
 test("a product that is built while reading is bounded by steps", async () => {
   const text = "P = (a -> b -> P). minimal ||T = x[1..40]:P.";
   expect(await refusal(text, "steps=100000")).toMatchObject({

@@ -18,3 +18,17 @@ test.each([
 ])("%j as %s is refused with %s", (texts, override, code) => {
   expect(refusal(() => languageOf(filesOf(texts), override)).code).toBe(code);
 });
+
+test.each([
+  ["fsp", "/* a lamp */ LAMP = (on -> LAMP)."],
+  ["fsp", "/*\nMODULE lamp\n*/\nLAMP\n= (on -> LAMP)."],
+  ["fsp", "SPEC (N=2) = (on -> SPEC)."],
+  ["smv", "/-- P = Q --/ MODULE lamp-1 MODULE main"],
+])("how a text opens, after its comments, tells that it is %s", (language, text) => {
+  expect(languageOf(filesOf({ text }))).toBe(language);
+});
+
+test("a file of properties, and one that shows no language, take that of the model", () => {
+  expect(languageOf(filesOf({ m: "MODULE main", p: "Request = TRUE" }), undefined, "p")).toBe("smv");
+  expect(languageOf(filesOf({ notes: "// to come", "m.lts": "" }))).toBe("fsp");
+});

@@ -76,7 +76,12 @@ test("files open as people save them, by picking or dropping, and what they repl
   expect(await editor.innerText()).toMatch(/^\/\/ “café”\nP =/);
   await page.getByRole("button", { name: "Undo" }).click();
   await finds("Well formed: 4 components");
-  await editor.fill("\ufeffMODULE\xa0main\r\nVAR\tb\xa0: boolean; -- café\r\nINVAR b → b");
+  await editor.press("ControlOrMeta+a");
+  await editor.evaluate((target, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    target.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, "\ufeffMODULE\xa0main\r\nVAR\tb\xa0: boolean; -- café\r\nINVAR b → b");
   await finds('but found "→", a typographic arrow');
 
   // The output is the conjunction of the last input and the first. The gate's second byte is no UTF-8.
