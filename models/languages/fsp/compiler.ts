@@ -206,14 +206,17 @@ export class Compiler implements ProcessContext {
     return parts.map((part) => rename(part, renaming, site));
   }
 
-  /** `labelling:operand`. Copies that no variable tells apart are alike, so the first shows whether all will fit. */
+  /**
+   * `labelling:operand`. Copies that no variable tells apart are alike, so the second shows whether all will fit. The
+   * first also counts what its processes are made of, which is compiled only once.
+   */
   private copies(operand: Operand, labelling: Label, scope: Scope): Part[] {
     const labels = this.evaluator.instances(labelling, scope);
     const site = this.site(operand.at);
     return labels.flatMap((each, index) => {
       const before = this.instances;
       const parts = this.inner(operand, each.scope);
-      const toCome = each.scope === scope ? labels.length - 1 - index : 0;
+      const toCome = index > 0 && each.scope === scope ? labels.length - 1 - index : 0;
       const size = parts.flatMap(leavesOf).reduce((sum, { lts }) => sum + lts.labels.length + lts.alphabet.length, 0);
       this.copied += size;
       this.requireRoom(operand.at, toCome * (this.instances - before), toCome * size);

@@ -26,6 +26,7 @@ const EDGES = [
   ["range", "P = (a[1..12] -> P).", 12],
   ["range", "P = (a[1..3] -> P). ||T = x[1..4]::P.", 12],
   ["components", "P = (a -> P). ||T = x[1..7]:P.", 7],
+  ["components", "E = (a -> END). ||C = (E || E). P = C;P. ||T = x[1..7]:P.", 9],
   ["transitions", "P = (a[1..3] -> b[1..3] -> P).", 12],
   ["unrolled", "P = (a -> b -> P). ||T = x[1..5]:P.", 20],
   ["states", "des (0, 0, 9)", 9],
