@@ -72,7 +72,15 @@ test("the OpenAPI document is valid, and has every route and every event", async
   expect(validator.version).toBe("3.1");
   const steps = ["pause", "resume", "cancel", "rerun", "events", "evidence", "evidence.zip", "evidence/{name}"];
   const runs = ["/api/runs", "/api/runs/{id}", ...steps.map((step) => `/api/runs/{id}/${step}`)];
-  const others = ["/api/events", "/api/cache", "/api/cache/prune", "/api/openapi.json", "/metrics", "/healthz"];
+  const others = [
+    "/api/events",
+    "/api/workers",
+    "/api/cache",
+    "/api/cache/prune",
+    "/api/openapi.json",
+    "/metrics",
+    "/healthz",
+  ];
   const drafts = ["/api/outline", "/api/options", "/api/examples"];
   expect(Object.keys(document.paths).sort()).toEqual([...runs, ...drafts, ...others].sort());
   const { Event } = document.components.schemas;
