@@ -29,7 +29,7 @@ export interface Host {
   report(progress: Progress): void;
   /** Asked a few times a second. A reason makes the engine save its work and give `unknown` for what is open. */
   reasonToStop(): string | undefined;
-  /** Without it, this process does all of the work. `news` is asked often, and gives all so far. */
+  /** Without it, this process does all of the work. `news` is asked often, and gives what has come since. */
   readonly lane?: Lane & { news(): readonly News[] };
 }
 

@@ -85,9 +85,9 @@ export class Turns<Work> {
   }
 
   /** Where its next turn would leave it, for its share. A small share thus waits until it can afford a turn. */
-  private due({ strategy: { share = 1, opens }, seconds, lastTurn }: Runner<Work>): number {
+  private due({ strategy: { share = 1, waits = 0, opens }, seconds, lastTurn }: Runner<Work>): number {
     const first = opens ? 0 : Math.max(this.firstTurn ?? 0, FIRST_TURN_SECONDS);
-    return (seconds + (lastTurn ?? first)) / share;
+    return waits + (seconds + (lastTurn ?? first)) / share;
   }
 
   private book(runner: Runner<Work>, seconds: number): void {

@@ -6,7 +6,7 @@ import type { Decision, Method, Strategy, Task } from "../methods/method.js";
 import type { Kit } from "../proofs/kit.js";
 import { loadKit } from "../proofs/table.js";
 import type { Result } from "../schema/results.js";
-import { type Host, isRace, type Job, type Lane, NO_LOG } from "./job.js";
+import { type Host, isRace, type Job, type Lane, type News, NO_LOG } from "./job.js";
 import { plan } from "./plan.js";
 import { describeProperty } from "./read.js";
 import { Records } from "./reuse/records.js";
@@ -47,9 +47,10 @@ class Verification {
   private readonly answers: Answers;
   private readonly results: Result[] = [];
   private readonly open = new Set<Work>();
-  /** By property, whether it holds, as far as this lane or another has found. */
-  private readonly verdicts = new Map<number, boolean>();
-  private works: readonly Work[] = [];
+  /** The properties that this lane or another has decided. */
+  private readonly decided = new Set<number>();
+  private readonly unrefuted = new Set<Property>();
+  private tasks: readonly Task[] = [];
   private current: Work | undefined;
   /** If the run reuses proofs. */
   private kit: Kit | undefined;
@@ -102,10 +103,12 @@ class Verification {
     const lane = this.host.lane ?? ONLY_LANE;
     const seats = [...new Set(strategies.map(({ name }) => name))];
     this.watch.sharers = lanesInUse(lane.of, seats.length, tasks.length);
-    this.works = tasks
+    this.tasks = tasks;
+    const works = tasks
       .map((task, index) => ({ index, task, context: this.contextOf(index), seconds: 0 }))
       .filter(({ index }) => hasProperty(lane, index, seats.length));
-    for (const work of this.works) {
+    for (const work of works) {
+      this.unrefuted.add(work.task.property);
       const reason = work.task.property.unsupported;
       if (reason === undefined) this.open.add(work);
       else this.finish(work, { verdict: "unsupported", reason });
@@ -124,12 +127,12 @@ class Verification {
       const method = methods.get(strategy) ?? (await strategy.load());
       methods.set(strategy, method);
       const before = work.seconds;
-      const decision = this.verdicts.has(work.index) ? undefined : this.turn(work, method, budget);
+      const decision = this.decided.has(work.index) ? undefined : this.turn(work, method, budget);
       turn.end(work.seconds - before, decision !== undefined);
       if (decision) setbacks.set(work, decision);
       const isDecided = decision?.verdict === "holds" || decision?.verdict === "violated";
       const last = setbacks.get(work);
-      if (!isDecided && this.verdicts.has(work.index)) this.open.delete(work);
+      if (!isDecided && this.decided.has(work.index)) this.open.delete(work);
       else if (last && (isDecided || !turns.has(work))) this.finish(work, last);
       if (!this.open.has(work)) turns.drop(work);
     }
@@ -143,8 +146,7 @@ class Verification {
       work.reserve = decision;
       if (isRace(this.job)) throw new Settled();
     };
-    const unrefuted = (): Property[] =>
-      this.works.flatMap(({ index, task }) => (this.verdicts.get(index) === false ? [] : task.property));
+    const { unrefuted } = this;
     try {
       // Outside the budget, which must mean the same whether or not there is a store.
       work.reuse ??=
@@ -168,7 +170,7 @@ class Verification {
     const stats = { ...work.context.counters, seconds: Number(work.seconds.toFixed(3)) };
     this.open.delete(work);
     if (decision.verdict === "holds" || decision.verdict === "violated")
-      this.verdicts.set(work.index, decision.verdict === "holds");
+      this.learn([work.index, decision.verdict === "holds"]);
     const explained = work.reuse?.explain(decision) ?? decision;
     this.publish(work.index, { property: describeProperty(work.task.property), ...explained, stats });
   }
@@ -184,11 +186,16 @@ class Verification {
     this.host.report({ type: "result", property, result });
   }
 
+  private learn([index, holds]: News): void {
+    this.decided.add(index);
+    if (!holds) this.unrefuted.delete(this.tasks[index].property);
+  }
+
   /** Gives up the turn if another lane has decided its property. */
   private glance(): void {
-    for (const [property, holds] of this.host.lane?.news() ?? []) this.verdicts.set(property, holds);
+    if (this.tasks.length > 0) for (const news of this.host.lane?.news() ?? []) this.learn(news);
     const { current } = this;
-    if (current && this.open.has(current) && this.verdicts.has(current.index))
+    if (current && this.open.has(current) && this.decided.has(current.index))
       throw new Exhausted("it has been decided");
   }
 

@@ -190,7 +190,7 @@ class Auditor {
       );
     }
     const method = await subject.strategies[0].load();
-    const decision = method(task, { ...context, settleFor() {}, unrefuted: () => [] });
+    const decision = method(task, { ...context, settleFor() {}, unrefuted: new Set() });
     if (decision.verdict === "holds") return { by: "model-checking" };
     if (decision.verdict !== "violated") throw new Exhausted(decision.reason);
     return {

@@ -22,7 +22,7 @@ export interface MethodContext extends Context {
   /** Leaves a sound decision to be reported in place of `unknown`, should a limit end the search for a better one. */
   settleFor(decision: Decision): void;
   /** The properties that this process works on, or has worked on, and that are not known to be violated. */
-  unrefuted(): readonly Property[];
+  readonly unrefuted: ReadonlySet<Property>;
 }
 
 /** A whole proof strategy. It may be started again with a larger step budget, and then meets its cached answers. */
@@ -37,6 +37,8 @@ export interface Strategy<M extends Model = Model> {
   fits?(model: M, properties: readonly Property[]): boolean;
   /** Its time, against that of the others on its core. Default: 1. */
   readonly share?: number;
+  /** The seconds that the others on its core have before its share begins. */
+  readonly waits?: number;
   /** It also gets a short turn on the first core, so that a small model needs no other. */
   readonly opens?: boolean;
   /** Its turn at one property is work on all of them. */

@@ -57,9 +57,13 @@ function reasonToStop(): string | undefined {
   return (existsSync(stopFile) && readFileSync(stopFile, "utf8")) || undefined;
 }
 
+let heard = 0;
+
 function news(): News[] {
   const lines = existsSync(newsFile(stopFile)) ? readFileSync(newsFile(stopFile), "utf8").split("\n") : [];
-  return lines.slice(0, -1).map((line) => JSON.parse(line));
+  const fresh = lines.slice(heard, -1);
+  heard += fresh.length;
+  return fresh.map((line) => JSON.parse(line));
 }
 
 async function past(): Promise<Past> {

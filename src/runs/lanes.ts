@@ -15,8 +15,9 @@ type Results = readonly Result[];
 
 export type Crew = Pick<Child<Results>, "ended" | "stop" | "hasStored">;
 
-/** The first lane has this long by itself, which is enough for a small model. */
+/** The first lane has this long by itself with a small model, which is often enough. */
 const HEAD_START_MS = 80;
+const SMALL_BYTES = 16 << 10;
 const LEAST_MB_A_LANE = 256;
 /** A lane that has lost may have checkpoints to remove once it is this old. A younger one is killed at once. */
 const CHECKPOINT_MS = 1000;
@@ -72,11 +73,12 @@ class Race {
   /** The first lane may have had to wait for a worker. */
   private startClocks(): void {
     const { timeLimit = Number.POSITIVE_INFINITY } = this.task.job.options;
+    const isSmall = this.task.job.files.reduce((sum, { bytes }) => sum + bytes.length, 0) < SMALL_BYTES;
     const grow = (): void => {
       this.mayGrow = true;
       this.grow();
     };
-    this.timers.push(setTimeout(grow, HEAD_START_MS));
+    this.timers.push(setTimeout(grow, isSmall ? HEAD_START_MS : 0));
     // Each lane keeps the limit itself, but from its own start.
     if (1000 * timeLimit < LONGEST_TIMER_MS)
       this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));

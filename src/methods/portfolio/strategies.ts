@@ -26,19 +26,20 @@ export const ltsStrategies: readonly Strategy<LtsModel>[] = [
 ];
 
 /** A checker gives half of its time to the properties as one question, and half to them one by one. */
-const checking = (checker: CheckerName, share: number, opens = false): Strategy<SymbolicModel>[] => [
+const checking = (
+  checker: CheckerName,
+  place: Pick<Strategy, "share" | "waits" | "opens">,
+): Strategy<SymbolicModel>[] => [
   {
     name: checker,
-    share,
-    opens,
+    ...place,
     asksForAll: true,
     fits: (_, properties) => properties.length > 1,
     load: async () => naming(checker, (await import("./together.js")).together),
   },
   {
     name: checker,
-    share,
-    opens,
+    ...place,
     load: async () => naming(checker, (await import("../monolithic/symbolic.js")).monolithic),
   },
 ];
@@ -50,11 +51,11 @@ async function learningLocally(): Promise<Method<SymbolicModel>> {
 }
 
 export const symbolicStrategies: readonly Strategy<SymbolicModel>[] = [
-  ...checking("ic3", 1, true),
-  ...checking("bdd", 1, true),
+  ...checking("ic3", { opens: true }),
+  ...checking("bdd", { opens: true }),
   // A circuit has only its latches for components, so learning seldom wins there.
   { name: "cdnf", share: 0.1, fits: (model) => isSplit(model) && model.isCircuit === true, load: learningLocally },
   { name: "cdnf", share: 0.4, fits: (model) => isSplit(model) && !model.isCircuit, load: learningLocally },
-  ...checking("bmc", 0.3),
-  ...checking("induction", 0.1),
+  ...checking("bmc", { share: 0.25, waits: 1 }),
+  ...checking("induction", { share: 0.1, waits: 1 }),
 ];

@@ -39,9 +39,6 @@ const isPlain = ({ monitor }: Goal): boolean => monitor.length === 0;
 export const together: Method<SymbolicModel> = (task, context) => {
   const { model, property, options } = task;
   if (!isPlain(goalOf(property))) return monolithic(task, context);
-  const standing = new Set<unknown>(context.unrefuted());
-  const members = model.selected.flatMap((other) => (other.goal && standing.has(other) ? other.goal : []));
-  const bads = [...new Set(members.filter(isPlain).map(({ bad }) => bad))];
   const known = findings.get(model) ?? new Map<Literal, Found>();
   findings.set(model, known);
   context.report({ type: "phase", phase: "checking" });
@@ -50,8 +47,10 @@ export const together: Method<SymbolicModel> = (task, context) => {
     for (;;) {
       const found = known.get(goal.bad);
       if (found) return found;
+      const members = model.selected.flatMap((other) => (context.unrefuted.has(other) && other.goal) || []);
+      const open = new Set(members.filter((other) => isPlain(other) && !known.has(other.bad)).map(({ bad }) => bad));
       // Once confined to fair states, a goal is alone.
-      const asked = bads.includes(goal.bad) ? bads.filter((bad) => !known.has(bad)) : [goal.bad];
+      const asked = open.has(goal.bad) ? [...open] : [goal.bad];
       const question = questionOf(model, { bad: model.aig.any(asked), monitor: [] });
       const finding = new Panel(options.checker, context).check(question);
       if (finding.holds) for (const bad of asked) known.set(bad, { verdict: "holds", method });

@@ -8,7 +8,7 @@ import { hasRedis, startRedis, startWorker } from "./machines.mjs";
 
 const skipped = !hasRedis && process.env.CI !== "true";
 if (skipped) process.stderr.write("Skipping the tests of workers: there is no redis-server on PATH.\n");
-export const testWithRedis = test.skipIf(skipped);
+export const testWithRedis = skipped ? test.skip : test;
 
 /** `onTestFinished` is the one from the test's context, so that tests may run at once. */
 export async function cluster(onTestFinished, names = ["one", "two"]) {

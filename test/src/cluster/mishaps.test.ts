@@ -30,7 +30,7 @@ async function undergo(onTestFinished, mishap) {
   return logs[0].flatMap(({ warning }) => warning?.message ?? []).join("\n");
 }
 
-describe.concurrent.runIf(process.platform === "linux")("every run finishes once, with its verdict,", () => {
+describe.runIf(process.platform === "linux")("every run finishes once, with its verdict,", { concurrent: true }, () => {
   testWithRedis("when a worker is killed", async ({ onTestFinished }) => {
     expect(await undergo(onTestFinished, (_, worker) => worker.kill())).toMatch(/the worker (one|two) was lost/);
   });
