@@ -72,7 +72,7 @@ function measure(model, args) {
 
 const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 for (const { title, models, columns } of comparisons) {
-  const all = { ...columns, monolithic: () => ["check"] };
+  const all = { ...columns, monolithic: () => ["check", "--method", "monolithic"] };
   console.log(`\n### ${title}\n`);
   printRow(["model", ...Object.keys(all)]);
   printRow(["---", ...Object.keys(all).map(() => "---")]);

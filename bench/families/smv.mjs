@@ -145,11 +145,9 @@ function cryptographers(n, faulty) {
       .map((i) => `d${i}.${field}`)
       .join(` ${operator} `)})`;
   const table = instances("d", n, (i) => `diner(payer = ${i}, d${(i + 1) % n}.coin, ${ready(i)})`);
-  const rest = [
-    `FROZENVAR payer : 0..${n};`,
-    `INVARSPEC ${each("phase = spoken", "&")} -> (${each("says", "xor")} <-> payer != ${n})`,
-  ];
-  return diner + module("main", table, {}, rest);
+  const claim = `INVARSPEC ${each("phase = spoken", "&")} -> (${each("says", "xor")} <-> payer != ${n})`;
+  // NuSMV orders variables as they are declared, and needs the payer on top.
+  return diner + module(`main\nFROZENVAR payer : 0..${n};`, table, {}, [claim]);
 }
 
 /** Up to eight corners of a pocket cube, under turns of three faces. No two are ever in one place. */

@@ -70,6 +70,8 @@ const formOf = ({ alphabet, transitions }: AutomatonAssumption): string => JSON.
 
 export class Reuse {
   readonly split: Split;
+  /** How many more components there are than the proof was about. */
+  readonly growth: number;
   readonly described: readonly AutomatonAssumption[];
   /** For each premise that was answered, whether it took a model checker. */
   private readonly wasChecked: boolean[] = [];
@@ -81,6 +83,7 @@ export class Reuse {
     { components, faults }: Problem,
     private readonly context: Context,
   ) {
+    this.growth = components.length - earlier.split.system.length - earlier.split.environment.length;
     this.described = describeAll(argument, components, faults);
     this.split = { system: namesOf(argument.groups[0]), environment: this.described[0].of };
   }

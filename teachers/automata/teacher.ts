@@ -29,6 +29,8 @@ const SPARE_SHARE = 0.2;
 /** An earlier proof most often stands, so checking it gets this many times the budget of learning afresh. */
 const RECHECK_SHARE = 30;
 const REPAIR_SHARE = 3;
+/** Each new component multiplies the cost of the premise that it joins. Past this many, the proof has no advantage. */
+const MOST_GROWTH = 3;
 /** Shrinking may cost half of what the proof did, and this for one assumption. A long chain is less read, and gets less. */
 const SHRINKING_STEPS = 1_000_000;
 
@@ -50,10 +52,11 @@ interface Found {
 /** Checks an earlier proof and, where it fails, learns on from it. Learning afresh takes turns with both. */
 function findFrom(reuse: Reuse, afresh: readonly Attempt<Found>[], chain: Chain, { meter }: Context): Found {
   const { split } = reuse;
-  const recheck = { share: RECHECK_SHARE, run: () => ({ split, outcome: reuse.recheck() }) };
+  const isNear = reuse.growth <= MOST_GROWTH;
+  const recheck = { share: isNear ? RECHECK_SHARE : SPARE_SHARE, run: () => ({ split, outcome: reuse.recheck() }) };
   const first = firstToFinish<Partial<Found>>([recheck, ...afresh], FIRST_BUDGET, meter);
   if (first.split && first.outcome) return { ...first, split: first.split, outcome: first.outcome };
-  const repair = { share: REPAIR_SHARE, run: () => ({ split, outcome: reuse.repair(chain) }) };
+  const repair = { share: isNear ? REPAIR_SHARE : 1, run: () => ({ split, outcome: reuse.repair(chain) }) };
   return firstToFinish([repair, ...afresh], FIRST_BUDGET, meter);
 }
 

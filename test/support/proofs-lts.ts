@@ -9,10 +9,10 @@ export const quietly = () => ({ meter: new Meter(), warn() {} });
 export const fspModel = (text, options = {}) => readFsp([fileOf("model.lts", text)], options, quietly());
 export const taskOn = (model, more = {}) => ({ model, property: { kind: "safety" }, options: {}, ...more });
 
-/** The decision, with the counters of its run. */
+/** The decision, with the counters and steps of its run. */
 export function learn(task, log = undefined) {
   const context = { ...newContext(log), settleFor() {} };
   const decision = learningAutomata("lstar", learners.lstar.start)(task, context);
   context.answers.flush();
-  return { ...decision, ...context.counters };
+  return { ...decision, ...context.counters, steps: context.meter.steps };
 }

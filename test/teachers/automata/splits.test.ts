@@ -150,3 +150,10 @@ test("another learner takes over from one that makes no progress, unless that on
   expect(run({})).toMatchObject({ verdict: "holds", method: "kv" });
   expect(run({ learner: "lstar" })).toBeUndefined();
 });
+
+test("the proof of a much smaller model does not hold up learning", () => {
+  const [small, large] = [3, 40].map((stages) => taskOn(fspModel(fspFamilies.pipeline(stages, false))));
+  const again = learn({ ...large, earlier: learn(small) });
+  expect(again).toMatchObject({ verdict: "holds", reused: { of: 1 } });
+  expect(again.steps).toBeLessThan(3 * learn(large).steps);
+});
