@@ -17,6 +17,10 @@ export interface Ends {
 
 export type Pair = readonly [Bdd, Bdd];
 
+/** A pair of clusters is joined if that has at most this many times their nodes, and at most so many. */
+const CHEAP_GROWTH = 3;
+const MOST_JOINED = 60_000;
+
 export function product(manager: Manager, set: Bdd, stages: readonly Stage[]): Bdd {
   const mark = manager.mark();
   let result = set;
@@ -68,7 +72,10 @@ export class Clusters {
     return this.manager.pin(f);
   }
 
-  /** Joins neighbours while they stay small, and quantifies inner variables that one cluster has to itself. */
+  /**
+   * Joins neighbours while they stay small, and then in pairs while that adds few nodes. Inner variables that one
+   * cluster has to itself are quantified.
+   */
   private cluster(parts: readonly Part[], mostNodes: number): void {
     const { manager, ends } = this;
     const outside = occurrences(manager, parts);
@@ -77,29 +84,49 @@ export class Clusters {
     const tally = ({ support }: Part, change: number): void => {
       for (const variable of support) outside[variable] += change;
     };
-    const join = (a: Part, b: Part): Part | undefined => {
+    const join = (a: Part, b: Part, most: number): Part | undefined => {
       const local = [...new Set([...a.support, ...b.support])].filter(isLocal);
-      const f = manager.tryAndExists(a.f, b.f, manager.cube(local), 2 * mostNodes);
-      if (f === undefined || manager.size(f) > mostNodes) return undefined;
+      const f = manager.tryAndExists(a.f, b.f, manager.cube(local), 2 * most);
+      if (f === undefined || manager.size(f) > most) return undefined;
       if (local.length > 0) this.eliminations.push([this.keep(a.f), this.keep(b.f)]);
       return { f, support: manager.support(f) };
     };
-    const close = (cluster: Part): void => {
-      this.keep(cluster.f);
-      this.parts.push(cluster);
-      tally(cluster, 1);
-    };
     const mark = manager.mark();
-    let open: Part = { f: ONE, support: [] };
-    for (const part of parts) {
-      tally(part, -1);
-      manager.unpin(part.f);
-      const joined = join(open, part);
-      if (!joined && open.f !== ONE) close(open);
-      open = joined ?? part;
-      manager.release(mark, open.f);
+    /** One pass over pinned parts. `most` bounds the join of the open cluster, made of `count` of them, and the next. */
+    const pass = (row: readonly Part[], most: (open: Part, next: Part, count: number) => number): Part[] => {
+      const closed: Part[] = [];
+      const close = (cluster: Part): void => {
+        manager.pin(cluster.f);
+        closed.push(cluster);
+        tally(cluster, 1);
+      };
+      let open: Part = { f: ONE, support: [] };
+      let count = 0;
+      for (const part of row) {
+        tally(part, -1);
+        manager.unpin(part.f);
+        const bound = most(open, part, count);
+        const joined = bound > 0 ? join(open, part, bound) : undefined;
+        if (!joined && open.f !== ONE) close(open);
+        count = joined ? count + 1 : 1;
+        open = joined ?? part;
+        manager.release(mark, open.f);
+      }
+      close(open);
+      return closed;
+    };
+    // Each stage of a product rebuilds the whole set above its cluster, so a long chain of them is quadratic.
+    const cheaply = (open: Part, next: Part, count: number): number =>
+      count === 1 ? Math.min(CHEAP_GROWTH * (manager.size(open.f) + manager.size(next.f)), MOST_JOINED) : 0;
+    let clusters = pass(parts, () => mostNodes);
+    for (let before = Number.POSITIVE_INFINITY; mostNodes > 0 && clusters.length < before && clusters.length > 1; ) {
+      before = clusters.length;
+      clusters = pass(clusters, cheaply);
     }
-    close(open);
+    for (const cluster of clusters) {
+      this.parts.push(cluster);
+      this.pins.push(cluster.f);
+    }
   }
 
   private stages(ordered: readonly Part[], given: ReadonlySet<number>, kept: ReadonlySet<number>): Stage[] {
