@@ -8,6 +8,8 @@ import type { Method, Strategy } from "../method.js";
 
 const isSplit = ({ components }: Model): boolean => components.length > 1;
 
+const isCircuit = (model: SymbolicModel): boolean => model.isCircuit === true;
+
 const naming =
   <M extends Model>(checker: CheckerName, method: Method<M>): Method<M> =>
   (task, context) => ({ ...method({ ...task, options: { ...task.options, checker } }, context), checker });
@@ -29,17 +31,19 @@ export const ltsStrategies: readonly Strategy<LtsModel>[] = [
 const checking = (
   checker: CheckerName,
   place: Pick<Strategy, "share" | "waits" | "opens">,
+  suits: (model: SymbolicModel) => boolean = () => true,
 ): Strategy<SymbolicModel>[] => [
   {
     name: checker,
     ...place,
     asksForAll: true,
-    fits: (_, properties) => properties.length > 1,
+    fits: (model, properties) => suits(model) && properties.length > 1,
     load: async () => naming(checker, (await import("./together.js")).together),
   },
   {
     name: checker,
     ...place,
+    fits: suits,
     load: async () => naming(checker, (await import("../monolithic/symbolic.js")).monolithic),
   },
 ];
@@ -54,8 +58,10 @@ export const symbolicStrategies: readonly Strategy<SymbolicModel>[] = [
   ...checking("ic3", { opens: true }),
   ...checking("bdd", { opens: true }),
   // A circuit has only its latches for components, so learning seldom wins there.
-  { name: "cdnf", share: 0.1, fits: (model) => isSplit(model) && model.isCircuit === true, load: learningLocally },
-  { name: "cdnf", share: 0.4, fits: (model) => isSplit(model) && !model.isCircuit, load: learningLocally },
-  ...checking("bmc", { share: 0.25, waits: 1 }),
+  { name: "cdnf", share: 0.1, fits: (model) => isSplit(model) && isCircuit(model), load: learningLocally },
+  { name: "cdnf", share: 0.4, fits: (model) => isSplit(model) && !isCircuit(model), load: learningLocally },
+  // And its counterexamples are often shallow, among more latches than BDDs can take.
+  ...checking("bmc", { share: 1 }, isCircuit),
+  ...checking("bmc", { share: 0.25, waits: 1 }, (model) => !isCircuit(model)),
   ...checking("induction", { share: 0.1, waits: 1 }),
 ];
