@@ -17,9 +17,9 @@ export interface Ends {
 
 export type Pair = readonly [Bdd, Bdd];
 
-/** A pair of clusters is joined if that has at most this many times their nodes, and at most so many. */
+/** A pair of clusters is joined if that has at most this many times their nodes, and this many times the usual bound. */
 const CHEAP_GROWTH = 3;
-const MOST_JOINED = 60_000;
+const CHEAP_REACH = 60;
 
 export function product(manager: Manager, set: Bdd, stages: readonly Stage[]): Bdd {
   const mark = manager.mark();
@@ -117,9 +117,9 @@ export class Clusters {
     };
     // Each stage of a product rebuilds the whole set above its cluster, so a long chain of them is quadratic.
     const cheaply = (open: Part, next: Part, count: number): number =>
-      count === 1 ? Math.min(CHEAP_GROWTH * (manager.size(open.f) + manager.size(next.f)), MOST_JOINED) : 0;
+      count === 1 ? Math.min(CHEAP_GROWTH * (manager.size(open.f) + manager.size(next.f)), CHEAP_REACH * mostNodes) : 0;
     let clusters = pass(parts, () => mostNodes);
-    for (let before = Number.POSITIVE_INFINITY; mostNodes > 0 && clusters.length < before && clusters.length > 1; ) {
+    for (let before = Number.POSITIVE_INFINITY; clusters.length < before && clusters.length > 1; ) {
       before = clusters.length;
       clusters = pass(clusters, cheaply);
     }

@@ -92,7 +92,8 @@ describe("a split", () => {
 });
 
 describe("limits", () => {
-  const huge = (options, host) => run("check", example("pipeline.lts"), { const: "N=40", ...options }, host);
+  const huge = (options, host) =>
+    run("check", example("pipeline.lts"), { const: "N=40", method: "monolithic", ...options }, host);
   test.each([
     [{ timeLimit: 0.3 }, /time limit of 0.3 s/],
     [{ memoryLimit: 64 }, /memory limit of 64 MB/],

@@ -11,7 +11,9 @@ import WebSocket from "ws";
 
 export const main = fileURLToPath(new URL("../../../dist/src/cli/main.js", import.meta.url));
 const TOKEN = "a-token-for-the-durability-tests";
-const headers = { Authorization: `Bearer ${TOKEN}`, "Content-Type": "application/json" };
+const signed = { Authorization: `Bearer ${TOKEN}` };
+/** A test may be busy for longer than the daemon keeps an idle connection, and would then write to a closed one. */
+const headers = { ...signed, "Content-Type": "application/json", Connection: "close" };
 
 /** Waits until `look` gives something, and gives that. */
 export async function until(what, look, seconds = 100) {
@@ -91,7 +93,7 @@ export async function startDaemon(home, { workers = 2, env = {}, flags = [] } = 
       }),
     /** All the events of a run, once it has ended. */
     async events(id) {
-      const socket = new WebSocket(`${url.replace("http", "ws")}/api/events?run=${id}`, { headers });
+      const socket = new WebSocket(`${url.replace("http", "ws")}/api/events?run=${id}`, { headers: signed });
       const events = [];
       socket.on("message", (text) => events.push(JSON.parse(text)));
       await once(socket, "close");
