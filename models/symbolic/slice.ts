@@ -7,7 +7,7 @@ import { conjuncts, factored } from "./factor.js";
 import type { Constraint, Phase, Variable } from "./model.js";
 import type { System } from "./system.js";
 import { inDomain } from "./types.js";
-import { cone, copier, leavesOf, primer } from "./walk.js";
+import { cone, copier, leavesOf, Marks, primer } from "./walk.js";
 
 export interface Question {
   readonly aig: Aig;
@@ -46,7 +46,7 @@ export function influence(question: Question, meter: Meter): { variables: Variab
     const variable = variableOf[constraint.assigns?.[0] ?? -1];
     if (variable) assignments.set(variable, [...(assignments.get(variable) ?? []), constraint]);
   }
-  const [variables, seen] = [new Set<Variable>(), new Set<number>()];
+  const [variables, seen] = [new Set<Variable>(), new Marks(aig)];
   const follow = (roots: readonly Literal[]): void => {
     for (const node of cone(aig, roots, seen)) {
       if (aig.isGate(node) || variables.has(variableOf[aig.bit(node)])) continue;

@@ -1,6 +1,27 @@
 // Walks over an and-inverter graph. None recurses, since a graph may be a million gates deep.
 import { type Aig, FALSE, type Literal } from "./aig.js";
 
+type NodeSet = Pick<Set<number>, "has"> & { add(node: number): void };
+
+/** A set of the nodes that a graph has now. On millions of them it is many times quicker than a `Set`. */
+export class Marks implements NodeSet {
+  size = 0;
+  private readonly marks: Uint8Array;
+
+  constructor(aig: Aig) {
+    this.marks = new Uint8Array(aig.size);
+  }
+
+  has(node: number): boolean {
+    return this.marks[node] === 1;
+  }
+
+  add(node: number): void {
+    this.size += 1 - this.marks[node];
+    this.marks[node] = 1;
+  }
+}
+
 /** A set of nodes that is emptied in no time: a node is in it if it bears the latest stamp. */
 class Visits {
   private stamps = new Uint32Array(0);
@@ -28,7 +49,7 @@ class Visits {
 const visits = new Visits();
 
 /** The nodes that `roots` depend on, operands first, without the constant. Those in `known` are skipped, and join it. */
-export function cone(aig: Aig, roots: readonly Literal[], known?: Set<number>): number[] {
+export function cone(aig: Aig, roots: readonly Literal[], known?: NodeSet): number[] {
   const seen = known ?? visits.emptied(aig.size);
   const order: number[] = [];
   // A negative entry is a gate whose operands are done.

@@ -1,3 +1,4 @@
+import type { Model } from "../../models/languages/language.js";
 import type { Property } from "../../models/property.js";
 import { Exhausted } from "../../models/work/meter.js";
 import { Answers } from "../../teachers/cache/answers.js";
@@ -16,7 +17,11 @@ import { OPENING_SECONDS, type Pace, Turns } from "./turns.js";
 import { limitReached, Stopped, Watch } from "./watch.js";
 
 const STEADY: Pace = { first: 10_000_000, growth: 3 };
-const RACING: Pace = { first: 1_000_000, growth: 2 };
+/** Slicing starts afresh at each turn, so even the first must pay for it. */
+const racing = (model: Model): Pace => ({
+  first: 1_000_000 + (model.kind === "symbolic" ? 20 * model.aig.size : 0),
+  growth: 2,
+});
 const ONLY_LANE: Lane = { index: 0, of: 1 };
 
 /** Ends a strategy of the portfolio as soon as it has a verdict. */
@@ -70,7 +75,7 @@ class Verification {
   async run(): Promise<Result[]> {
     try {
       const { model, tasks, strategies } = await plan(this.job, this.watch.meter, this.host);
-      const turns = this.seat(tasks, strategies);
+      const turns = this.seat(model, tasks, strategies);
       if (reuses(this.job) && this.host.answers !== NO_LOG && model.components.length > 1)
         this.kit = await loadKit(model.kind);
       await this.takeTurns(turns);
@@ -99,7 +104,7 @@ class Verification {
   }
 
   /** Takes on this lane's part of the work. */
-  private seat(tasks: readonly Task[], strategies: readonly Strategy[]): Turns<Work> {
+  private seat(model: Model, tasks: readonly Task[], strategies: readonly Strategy[]): Turns<Work> {
     const lane = this.host.lane ?? ONLY_LANE;
     const seats = [...new Set(strategies.map(({ name }) => name))];
     this.watch.sharers = lanesInUse(lane.of, seats.length, tasks.length);
@@ -115,7 +120,7 @@ class Verification {
     }
     const isOwn = ({ name }: Strategy): boolean => isSeated(lane, seats.indexOf(name), seats.length);
     const opens = lane.index === 0 && this.watch.seconds < OPENING_SECONDS;
-    return new Turns(strategies, isOwn, opens, [...this.open], isRace(this.job) ? RACING : STEADY);
+    return new Turns(strategies, isOwn, opens, [...this.open], isRace(this.job) ? racing(model) : STEADY);
   }
 
   private async takeTurns(turns: Turns<Work>): Promise<void> {
