@@ -11,12 +11,15 @@ import { fspFamilies } from "./families/fsp.mjs";
 const LEAST_RATIO = 1.7;
 const { clients, pipeline } = fspFamilies;
 
+/** The model with a label before each action. */
+const labelled = (text, label) => `${text}||COPY = (${label}:${[...text.matchAll(/^\|\|(\w+)/gm)].at(-1)[1]}).`;
+
 /** No two share an answer. */
 const batch = Array.from({ length: 8 }, (_, copy) =>
   [
     { command: "check", text: clients(8, false), options: { method: "monolithic" } },
     { command: "learn", text: pipeline(200, false), options: {} },
-  ].map(({ text, ...job }) => ({ ...job, files: [{ name: "m.lts", text: `${text}||COPY = (copy${copy}:SYSTEM).` }] })),
+  ].map(({ text, ...job }) => ({ ...job, files: [{ name: "m.lts", text: labelled(text, `copy${copy}`) }] })),
 ).flat();
 
 async function seconds(count) {

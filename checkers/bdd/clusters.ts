@@ -46,11 +46,11 @@ export class Clusters {
     private readonly ends: Ends,
     ordered: readonly Part[],
     mostNodes: number,
-    earlier: readonly Pair[] = [],
+    earlier?: readonly Pair[],
   ) {
     const mark = manager.mark();
-    for (const [f, g] of earlier) this.eliminations.push([this.keep(f), this.keep(g)]);
-    this.cluster(ordered, mostNodes);
+    for (const [f, g] of earlier ?? []) this.eliminations.push([this.keep(f), this.keep(g)]);
+    this.cluster(ordered, mostNodes, earlier === undefined);
     this.forwards = this.stages(this.parts, ends.from, ends.to);
     manager.release(mark);
   }
@@ -73,10 +73,10 @@ export class Clusters {
   }
 
   /**
-   * Joins neighbours while they stay small, and then in pairs while that adds few nodes. Inner variables that one
+   * Joins neighbours while they stay small, and then, the first time, in pairs while that adds few nodes. Inner variables that one
    * cluster has to itself are quantified.
    */
-  private cluster(parts: readonly Part[], mostNodes: number): void {
+  private cluster(parts: readonly Part[], mostNodes: number, inPairs: boolean): void {
     const { manager, ends } = this;
     const outside = occurrences(manager, parts);
     const isLocal = (variable: number): boolean =>
@@ -119,7 +119,7 @@ export class Clusters {
     const cheaply = (open: Part, next: Part, count: number): number =>
       count === 1 ? Math.min(CHEAP_GROWTH * (manager.size(open.f) + manager.size(next.f)), CHEAP_REACH * mostNodes) : 0;
     let clusters = pass(parts, () => mostNodes);
-    for (let before = Number.POSITIVE_INFINITY; clusters.length < before && clusters.length > 1; ) {
+    for (let before = Number.POSITIVE_INFINITY; inPairs && clusters.length < before && clusters.length > 1; ) {
       before = clusters.length;
       clusters = pass(clusters, cheaply);
     }

@@ -8,8 +8,11 @@ export const lanesInUse = (most: number, seats: number, properties: number): num
 /** Only the first two start before it is known how many are needed. */
 export const lanesWhileReading = ({ index, of }: Lane): number => (index < 2 ? Math.min(2, of) : of);
 
-export function isSeated({ index, of }: Lane, seat: number, seats: number): boolean {
-  return of < seats ? seat % of === index : seat === index % seats;
+/** `reserved` are seats that share their lane with no other, if it is not the first. */
+export function isSeated({ index, of }: Lane, seat: number, seats: number, reserved: readonly number[] = []): boolean {
+  if (of >= seats) return seat === index % seats;
+  const isTaken = seat >= of && reserved.includes(seat % of);
+  return (isTaken ? 0 : seat % of) === index;
 }
 
 export function hasProperty({ index, of }: Lane, property: number, seats: number): boolean {

@@ -118,7 +118,8 @@ class Verification {
       if (reason === undefined) this.open.add(work);
       else this.finish(work, { verdict: "unsupported", reason });
     }
-    const isOwn = ({ name }: Strategy): boolean => isSeated(lane, seats.indexOf(name), seats.length);
+    const reserved = strategies.flatMap(({ name, keepsCore }) => (keepsCore ? seats.indexOf(name) : []));
+    const isOwn = ({ name }: Strategy): boolean => isSeated(lane, seats.indexOf(name), seats.length, reserved);
     const opens = lane.index === 0 && this.watch.seconds < OPENING_SECONDS;
     return new Turns(strategies, isOwn, opens, [...this.open], isRace(this.job) ? racing(model) : STEADY);
   }

@@ -41,6 +41,8 @@ export interface Strategy<M extends Model = Model> {
   readonly waits?: number;
   /** It also gets a short turn on the first core, so that a small model needs no other. */
   readonly opens?: boolean;
+  /** Taking turns costs it dearly, so those that would share its core go to the first. */
+  readonly keepsCore?: boolean;
   /** Its turn at one property is work on all of them. */
   readonly asksForAll?: boolean;
 }

@@ -48,6 +48,8 @@ class Race {
       this.resolve = resolve;
     });
     this.add({ index: 0, of: most });
+    this.mayGrow = task.job.files.reduce((sum, { bytes }) => sum + bytes.length, 0) >= SMALL_BYTES;
+    this.grow();
   }
 
   stop(reason: string): void {
@@ -73,12 +75,11 @@ class Race {
   /** The first lane may have had to wait for a worker. */
   private startClocks(): void {
     const { timeLimit = Number.POSITIVE_INFINITY } = this.task.job.options;
-    const isSmall = this.task.job.files.reduce((sum, { bytes }) => sum + bytes.length, 0) < SMALL_BYTES;
     const grow = (): void => {
       this.mayGrow = true;
       this.grow();
     };
-    this.timers.push(setTimeout(grow, isSmall ? HEAD_START_MS : 0));
+    this.timers.push(setTimeout(grow, HEAD_START_MS));
     // Each lane keeps the limit itself, but from its own start.
     if (1000 * timeLimit < LONGEST_TIMER_MS)
       this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));

@@ -55,6 +55,8 @@ const SHARES: readonly Turn[] = [
 const FIRST_BUDGET = 500_000;
 /** No reduction is sought in less. To compile its code and start a checker again takes about as long. */
 const PLAIN_STEPS = 7_000_000;
+/** BDDs by themselves gain less from one, and lose the image under way. */
+const PLAIN_BDD_STEPS = 100_000_000;
 const REDUCTION_SHARE = 0.3;
 
 export const asTexts = (trace: readonly Valuation[]): string[] => trace.map((state) => state.join(""));
@@ -124,7 +126,8 @@ class Inquiry {
   reducedIfHard(): Answered {
     const { answers, counters, meter } = this.context;
     const shares = this.turns.reduce((sum, [, share]) => sum + share, 0);
-    const plainSteps = Math.ceil(PLAIN_STEPS + 2 * shares * this.firstBudget);
+    const least = this.turns.every(([name]) => name === "bdd") ? PLAIN_BDD_STEPS : PLAIN_STEPS;
+    const plainSteps = Math.ceil(least + 2 * shares * this.firstBudget);
     const early = meter.within(plainSteps, () => this.after([]));
     if (early) return early;
     const reducer = { share: REDUCTION_SHARE, run: () => answers.call(this.reducing, counters) };

@@ -27,15 +27,18 @@ export const ltsStrategies: readonly Strategy<LtsModel>[] = [
   },
 ];
 
-/** A checker gives half of its time to the properties as one question, and half to them one by one. */
+/** A checker gives this many times more to the properties as one question than to them one by one. */
+const TOGETHER = 2;
+
 const checking = (
   checker: CheckerName,
-  place: Pick<Strategy, "share" | "waits" | "opens">,
+  place: Pick<Strategy, "share" | "waits" | "opens" | "keepsCore">,
   suits: (model: SymbolicModel) => boolean = () => true,
 ): Strategy<SymbolicModel>[] => [
   {
     name: checker,
     ...place,
+    share: TOGETHER * (place.share ?? 1),
     asksForAll: true,
     fits: (model, properties) => suits(model) && properties.length > 1,
     load: async () => naming(checker, (await import("./together.js")).together),
@@ -56,7 +59,9 @@ async function learningLocally(): Promise<Method<SymbolicModel>> {
 
 export const symbolicStrategies: readonly Strategy<SymbolicModel>[] = [
   ...checking("ic3", { opens: true }),
-  ...checking("bdd", { opens: true }),
+  ...checking("bdd", { opens: true }, isCircuit),
+  // The end of a turn loses the image under way, and there may be only a few of them.
+  ...checking("bdd", { opens: true, keepsCore: true }, (model) => !isCircuit(model)),
   // A circuit has only its latches for components, so learning seldom wins there.
   { name: "cdnf", share: 0.1, fits: (model) => isSplit(model) && isCircuit(model), load: learningLocally },
   { name: "cdnf", share: 0.4, fits: (model) => isSplit(model) && !isCircuit(model), load: learningLocally },

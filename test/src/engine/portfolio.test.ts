@@ -18,7 +18,8 @@ test("each strategy meets each property in exactly one of the lanes in use, and 
     const pairs = upTo(lanesInUse(of, seats, properties)).map((index) =>
       upTo(seats * properties).filter(
         (pair) =>
-          isSeated({ index, of }, pair % seats, seats) && hasProperty({ index, of }, Math.floor(pair / seats), seats),
+          isSeated({ index, of }, pair % seats, seats, [1]) &&
+          hasProperty({ index, of }, Math.floor(pair / seats), seats),
       ),
     );
     expect(pairs.flat().sort((a, b) => a - b)).toEqual(upTo(seats * properties));
