@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startRedis, startWorker } from "../test/src/cluster/machines.mjs";
 import { startDaemon } from "../test/src/runs/daemons.mjs";
+import { upTo } from "./commands.mjs";
 import { fspFamilies } from "./families/fsp.mjs";
 
 const LEAST_RATIO = 1.7;
@@ -31,15 +32,18 @@ async function seconds(count) {
     started.push(daemon);
     const ids = [];
     for (const job of batch) ids.push(await daemon.submit(job));
+    for (const id of ids) await daemon.call("POST", `/${id}/pause`);
+    const workers = await Promise.all(upTo(count).map((core) => startWorker(home, url, `core ${core}`)));
+    started.push(...workers);
+    // As on a machine of its own, each cannot borrow the other core.
+    for (const [core, { pid }] of workers.entries())
+      execFileSync("taskset", ["--all-tasks", "--pid", "--cpu-list", `${core}`, `${pid}`]);
     const began = performance.now();
-    for (let core = 0; core < count; core++) {
-      started.push(await startWorker(home, url, `core ${core}`));
-      // As on a machine of its own, it cannot borrow the other core.
-      execFileSync("taskset", ["--all-tasks", "--pid", "--cpu-list", `${core}`, `${started.at(-1).pid}`]);
-    }
+    for (const id of ids) await daemon.call("POST", `/${id}/resume`);
     for (const id of ids) {
-      const { results } = await daemon.reaches(id, "done");
-      if (results[0].verdict !== "holds") throw new Error(`a run gave ${JSON.stringify(results)}`);
+      // Polling would take a good part of a core.
+      const { results } = (await daemon.events(id)).at(-1);
+      if (results[0]?.verdict !== "holds") throw new Error(`a run gave ${JSON.stringify(results)}`);
     }
     return (performance.now() - began) / 1000;
   } finally {

@@ -52,6 +52,14 @@ export class AnswerStore {
     };
   }
 
+  /** The first `length` characters of every flushed key, unless there are more than `most`. */
+  keyStarts(length: number, most: number): string[] | undefined {
+    const tables = ["answers", "batches", "checkpoints"].map((table) => `SELECT substr(key, 1, @length) FROM ${table}`);
+    const statement = this.database.prepare<object, string>(`${tables.join(" UNION ALL ")} LIMIT @most + 1`);
+    const starts = statement.pluck().all({ length, most });
+    return starts.length > most ? undefined : starts;
+  }
+
   get(key: string): StoredAnswer | undefined {
     return this.answers.get(key) ?? this.sql.get.get(key);
   }

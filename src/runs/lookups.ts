@@ -1,5 +1,5 @@
 // A run's past for a child on another machine. The engine cannot tell beforehand which answers it will want, so the
-// child asks the daemon for each and waits. Its writes go along with the next question, and so keep their order.
+// child asks the daemon for each that it may have, and waits. Writes go along with the next question, in their order.
 import type { Diagnostic } from "../../models/input/error.js";
 import type { AnswerLog } from "../../teachers/cache/answer-log.js";
 import type { Progress } from "../schema/progress.js";
@@ -15,6 +15,8 @@ type Write =
 
 interface Readings {
   readonly said: readonly Progress[];
+  /** Of a store that is not large, so that most questions to which it has no answer are never asked. */
+  readonly keyStarts: readonly string[] | undefined;
   readonly get: ReturnType<AnswerLog["get"]>;
   readonly batches: readonly string[];
   readonly checkpoint: string | undefined;
@@ -30,6 +32,8 @@ export interface Lookup {
 export type Reply = { readonly value?: unknown } | { readonly error: Diagnostic };
 
 const MOST_MISSES = 100_000;
+const MOST_KEYS_LISTED = 100_000;
+const KEY_START = 7;
 
 export const toBase64 = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
@@ -46,25 +50,29 @@ export function relayedPast(send: (lookup: Lookup) => Reply): Past {
     writes = [];
     return "error" in reply ? raise(reply.error) : (reply.value as Readings[Read]);
   }
+  const listed = ask("keyStarts");
+  const starts = listed && new Set(listed);
+  const isMissing = (key: string): boolean => misses.has(key) || starts?.has(key.slice(0, KEY_START)) === false;
   function write(change: Write): void {
+    starts?.add(change[1].slice(0, KEY_START));
     misses.delete(change[1]);
     writes.push(change);
     isFlushed = false;
   }
   const answers: Required<AnswerLog> = {
     get(key) {
-      const row = misses.has(key) ? undefined : ask("get", key);
+      const row = isMissing(key) ? undefined : ask("get", key);
       if (misses.size >= MOST_MISSES) misses.clear();
       if (!row) misses.add(key);
       return row;
     },
     put: (key, answer, cost) => write(["put", key, answer, cost]),
     forget: (key) => write(["forget", key]),
-    batches: (key) => ask("batches", key).map(fromBase64),
+    batches: (key) => (isMissing(key) ? [] : ask("batches", key).map(fromBase64)),
     append: (key, batch) => write(["append", key, toBase64(batch)]),
     checkpoint(key) {
       // A checkpoint is always stored beside the cost of its search so far.
-      const text = misses.has(key) ? undefined : ask("checkpoint", key);
+      const text = isMissing(key) ? undefined : ask("checkpoint", key);
       return text === undefined ? undefined : fromBase64(text);
     },
     putCheckpoint: (key, bytes) => write(["putCheckpoint", key, bytes && toBase64(bytes)]),
@@ -84,9 +92,10 @@ function apply(log: AnswerLog, change: Write): void {
 }
 
 /** The daemon's side. */
-export function answerLookup({ answers, said }: Past, { writes, read, key }: Lookup, store: string): Reply {
+export function answerLookup({ answers, said, keyStarts }: Past, { writes, read, key }: Lookup, store: string): Reply {
   const readers: { [Read in keyof Readings]: () => Readings[Read] } = {
     said: () => [...said],
+    keyStarts: () => keyStarts?.(KEY_START, MOST_KEYS_LISTED),
     get: () => answers.get(key),
     batches: () => answers.batches(key).map(toBase64),
     checkpoint() {

@@ -10,6 +10,7 @@ import { SAID_ONCE } from "./sampler.js";
 export interface Past {
   readonly answers: AnswerLog;
   readonly said: Iterable<Progress>;
+  readonly keyStarts?: AnswerStore["keyStarts"];
 }
 
 /** `onStored` is called after the first flush that has something new. */
@@ -40,7 +41,11 @@ export function pastIn(database: Database, run: string, onStored: () => void): P
       told = written;
     },
   };
-  return { answers, said: new EventStore(database).bodies<Progress>(run, SAID_ONCE) };
+  return {
+    answers,
+    keyStarts: cache.keyStarts.bind(cache),
+    said: new EventStore(database).bodies<Progress>(run, SAID_ONCE),
+  };
 }
 
 export const openPast = (store: string, run: string, onStored: () => void): Past =>
