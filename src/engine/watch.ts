@@ -14,6 +14,8 @@ const MB = 2 ** 20;
 const MS_PER_BEAT = 250;
 const MS_PER_GLANCE = 10;
 
+export const outOfTime = (seconds: number): string => `the time limit of ${seconds} s was reached`;
+
 /** The memory limit in MB when none is given. */
 export const defaultMemoryLimit = (): number =>
   Math.floor((0.75 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)) / MB);
@@ -65,8 +67,7 @@ export class Watch {
 
   private poll(bytesWanted: number): void {
     const { timeLimit } = this.options;
-    if (timeLimit !== undefined && this.seconds > timeLimit)
-      throw new Stopped(`the time limit of ${timeLimit} s was reached`);
+    if (timeLimit !== undefined && this.seconds > timeLimit) throw new Stopped(outOfTime(timeLimit));
     if (performance.now() >= this.nextGlance) {
       this.onGlance();
       this.nextGlance = performance.now() + MS_PER_GLANCE;

@@ -1,6 +1,7 @@
 // The work on a run that this process owns, from starting its child to giving the run up. Each start is one attempt.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, diagnostic } from "../../models/input/error.js";
+import { outOfTime } from "../engine/watch.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 import type { Outcome } from "../schema/run.js";
@@ -125,7 +126,7 @@ class Work {
       const now = performance.now();
       const seconds = (now - (began ?? now)) / 1000;
       // The engine keeps the limit itself, but knows nothing of earlier attempts.
-      if (charged > 0 && charged + seconds > timeLimit) child.stop(`the time limit of ${timeLimit} s was reached`);
+      if (charged > 0 && charged + seconds > timeLimit) child.stop(outOfTime(timeLimit));
       try {
         this.heedRequests();
         if (now - bookedAt < 1000 * booksAfter) return;

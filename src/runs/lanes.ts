@@ -3,6 +3,7 @@
 import { availableParallelism } from "node:os";
 import { isRace, type Lane } from "../engine/job.js";
 import { lanesInUse } from "../engine/seating.js";
+import { outOfTime } from "../engine/watch.js";
 import type { Progress } from "../schema/progress.js";
 import type { Result } from "../schema/results.js";
 import { diagnose } from "./faults.js";
@@ -10,6 +11,7 @@ import type { Fleet, Report, Verifying } from "./fleet.js";
 import { memoryLimitOf } from "./limits.js";
 import { Merger } from "./merger.js";
 import { type Child, type Ending, startChild } from "./process.js";
+import { after } from "./timer.js";
 
 type Results = readonly Result[];
 
@@ -22,7 +24,6 @@ const LEAST_MB_A_LANE = 256;
 /** A lane that has lost may have checkpoints to remove once it is this old. A younger one is killed at once. */
 const CHECKPOINT_MS = 1000;
 const TIDYING_MS = 200;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const DECIDED = "every property has been decided";
 
 class Race {
@@ -30,7 +31,7 @@ class Race {
   private readonly merger = new Merger();
   private readonly children: Child<Results>[] = [];
   private readonly atWork = new Map<Child<Results>, number>();
-  private readonly timers: NodeJS.Timeout[] = [];
+  private readonly timers: (() => void)[] = [];
   private resolve: (ending: Ending<Results>) => void = () => {};
   private mayGrow = false;
   private stopped: string | undefined;
@@ -74,15 +75,14 @@ class Race {
 
   /** The first lane may have had to wait for a worker. */
   private startClocks(): void {
-    const { timeLimit = Number.POSITIVE_INFINITY } = this.task.job.options;
+    const { timeLimit } = this.task.job.options;
     const grow = (): void => {
       this.mayGrow = true;
       this.grow();
     };
-    this.timers.push(setTimeout(grow, HEAD_START_MS));
+    this.timers.push(after(HEAD_START_MS, grow));
     // Each lane keeps the limit itself, but from its own start.
-    if (1000 * timeLimit < LONGEST_TIMER_MS)
-      this.timers.push(setTimeout(() => this.stop(`the time limit of ${timeLimit} s was reached`), 1000 * timeLimit));
+    if (timeLimit) this.timers.push(after(1000 * timeLimit, () => this.stop(outOfTime(timeLimit))));
   }
 
   private grow(): void {
@@ -139,7 +139,7 @@ class Race {
       this.add({ index: 0, of: 1 });
       return;
     }
-    for (const timer of this.timers) clearTimeout(timer);
+    for (const callOff of this.timers) callOff();
     try {
       if (!this.failure && events.length > 0) this.report(events);
       this.resolve(this.failure ?? { value: results });

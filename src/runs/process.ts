@@ -8,6 +8,7 @@ import type { Duplex, Readable } from "node:stream";
 import { serialize } from "node:v8";
 import type { Diagnostic } from "../../models/input/error.js";
 import type { News } from "../engine/job.js";
+import { outOfTime } from "../engine/watch.js";
 import type { Options } from "../schema/options.js";
 import type { Progress } from "../schema/progress.js";
 import { diagnose } from "./faults.js";
@@ -15,6 +16,7 @@ import { memoryLimitOf, mostBytes, systemKills } from "./limits.js";
 import type { Lookup, Reply } from "./lookups.js";
 import { MESSAGE_FD, type Message, newsFile, type Orders, OVER_MEMORY, type Task, type Values } from "./protocol.js";
 import { spawnChild } from "./spawn.js";
+import { after } from "./timer.js";
 
 /**
  * Without an answer, the process `died` for the reason given: at a limit, because it was told to, or it `crashed`.
@@ -36,7 +38,6 @@ export interface Child<Value> {
 }
 
 const GRACE_MS = 3000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const STDERR_KEPT = 8000;
 const SMALL_MODEL_BYTES = 64 << 10;
 const NICER_BY = 10;
@@ -98,7 +99,7 @@ export function startChild<Given extends Task>(
   let stored = false;
   let unrecorded = false;
   let stderr = "";
-  const timers: NodeJS.Timeout[] = [];
+  const timers: (() => void)[] = [];
 
   function killIn(milliseconds: number, reason: string): void {
     if (over) return;
@@ -106,10 +107,7 @@ export function startChild<Given extends Task>(
       ending ??= { died: reason };
       child.kill("SIGKILL");
     };
-    const waitOn = (): void => killIn(milliseconds - LONGEST_TIMER_MS, reason);
-    timers.push(
-      milliseconds > LONGEST_TIMER_MS ? setTimeout(waitOn, LONGEST_TIMER_MS) : setTimeout(kill, milliseconds),
-    );
+    timers.push(after(milliseconds, kill));
   }
 
   function stop(reason: string): void {
@@ -159,7 +157,7 @@ export function startChild<Given extends Task>(
     });
     child.on("close", (code, signal) => {
       over = true;
-      for (const timer of timers) clearTimeout(timer);
+      for (const callOff of timers) callOff();
       if (stopped) rmSync(stopFile, { force: true });
       if (told) rmSync(newsFile(stopFile), { force: true });
       resolve(ending ?? explainDeath(code, signal, stderr));
@@ -183,7 +181,6 @@ export function startChild<Given extends Task>(
   const leash = { parent: process.pid, mostBytes: mostBytes(options), mayWait };
   // A child that dies before it has read its orders is reported when it closes.
   child.stdin?.on("error", () => {}).end(serialize({ task, leash, stopFile } satisfies Orders));
-  if (options.timeLimit)
-    killIn(options.timeLimit * 1000 + GRACE_MS, `the time limit of ${options.timeLimit} s was reached`);
+  if (options.timeLimit) killIn(options.timeLimit * 1000 + GRACE_MS, outOfTime(options.timeLimit));
   return started;
 }
