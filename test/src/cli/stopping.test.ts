@@ -67,7 +67,9 @@ describe.runIf(process.platform === "linux")("a process of the run", () => {
     await run.says("stderr", /^checking/m);
     const { pid } = run.child;
     const children = () => readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g).map(Number);
-    await expect.poll(children, { timeout: 30_000 }).toHaveLength(2);
+    // To stop a child before it has become its own program would leave its parent waiting in the system's spawn.
+    const hasBegun = (child) => readFileSync(`/proc/${child}/cmdline`, "utf8").includes("child.cjs");
+    await expect.poll(() => children().filter(hasBegun), { timeout: 30_000 }).toHaveLength(2);
     const results = async () => JSON.parse((await run.ended).stdout).results;
     return { ...run, store, results, workers: children() };
   }
